@@ -1,0 +1,1 @@
+"""One gas: composition, compressibility, heating value and viscosity."""

@@ -1,0 +1,48 @@
+"""What is known of a gas before any method is chosen."""
+
+from dataclasses import dataclass
+
+from gascalc_desktop.core.gas.components import Composition
+from gascalc_desktop.core.problems import refusal
+
+DILUENTS = ("nitrogen", "carbon_dioxide", "hydrogen_sulfide")
+
+
+@dataclass(frozen=True)
+class Base:
+    """The conditions that a standard volume refers to."""
+
+    pressure: float
+    temperature: float
+
+    def volume_ratio(self, other: "Base") -> float:
+        """What one ideal standard volume at this base measures at the other."""
+        return self.pressure / other.pressure * other.temperature / self.temperature
+
+
+@dataclass(frozen=True)
+class Description:
+    """An analysis, or a gravity with diluents. Entered figures win over the analysis."""
+
+    base: Base
+    composition: Composition | None = None
+    gravity: float | None = None
+    gravity_is_real: bool = False
+    nitrogen: float | None = None
+    carbon_dioxide: float | None = None
+    hydrogen_sulfide: float | None = None
+    heating_value: float | None = None
+    combustion_temperature: float | None = None
+
+    def diluent(self, name: str) -> float:
+        entered: float | None = getattr(self, name)
+        if entered is not None:
+            return entered
+        return self.composition[name] if self.composition else 0.0
+
+    def analysis(self, purpose: str) -> Composition:
+        if self.composition is None:
+            raise refusal(
+                "missing", "composition", "{purpose} needs a gas analysis.", purpose=purpose
+            )
+        return self.composition

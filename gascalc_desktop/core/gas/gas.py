@@ -1,0 +1,139 @@
+"""The one gas that every calculation draws its properties from."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from gascalc_desktop.core.constants import AIR_MOLAR_MASS
+from gascalc_desktop.core.gas import heating, viscosity
+from gascalc_desktop.core.gas.components import CARBON_ATOMS
+from gascalc_desktop.core.gas.description import DILUENTS, Base, Description
+from gascalc_desktop.core.gas.methods import stated_gravity
+from gascalc_desktop.core.gas.model import Compressibility
+from gascalc_desktop.core.gas.reference import ReferenceEquation
+from gascalc_desktop.core.problems import Problem, problem, refusal
+
+AIR_Z = 0.99959  # at 14.73 psia and 60 °F
+USUAL_EXPONENT = 1.3  # of natural gas, where there is no analysis
+
+
+@dataclass(frozen=True)
+class Gas:
+    """Properties in SI at any state. Each is worked out only if a calculation asks for it."""
+
+    description: Description
+    model: Compressibility
+    entered_viscosity: float | None = None
+    entered_exponent: float | None = None
+    # Z of the gas and of air where a real gravity was stated.
+    z_standard: float | None = None
+    z_air: float | None = None
+
+    @property
+    def base(self) -> Base:
+        return self.description.base
+
+    @property
+    def z_base(self) -> float:
+        return self.model.z_base
+
+    def z(self, pressure: float, temperature: float) -> float:
+        return self.model.z(pressure, temperature)
+
+    def fpv(self, pressure: float, temperature: float) -> float:
+        return math.sqrt(self.z_base / self.z(pressure, temperature))
+
+    @property
+    def _real_over_ideal(self) -> float:
+        return (self.z_air or AIR_Z) / (self.z_standard or self.z_base)
+
+    @cached_property
+    def molar_mass(self) -> float:
+        gas = self.description
+        restated = gas.gravity_is_real and gas.gravity and (self.z_standard or self.z_air)
+        if self.model.molar_mass is not None and not restated:
+            return self.model.molar_mass
+        gravity, is_real = stated_gravity(gas)
+        return AIR_MOLAR_MASS * (gravity / self._real_over_ideal if is_real else gravity)
+
+    @property
+    def gravity(self) -> float:
+        """The ideal gravity."""
+        return self.molar_mass / AIR_MOLAR_MASS
+
+    @property
+    def real_gravity(self) -> float:
+        gas = self.description
+        if gas.gravity is not None and gas.gravity_is_real:
+            return gas.gravity
+        return self.gravity * self._real_over_ideal
+
+    def density(self, pressure: float, temperature: float) -> float:
+        z = self.z(pressure, temperature)
+        return pressure * self.molar_mass / (z * self.model.gas_constant * temperature)
+
+    @cached_property
+    def base_density(self) -> float:
+        pressure, temperature = self.base.pressure, self.base.temperature
+        return pressure * self.molar_mass / (self.z_base * self.model.gas_constant * temperature)
+
+    def standard_over_actual(self, pressure: float, temperature: float) -> float:
+        """The standard volume in one actual volume."""
+        ideal = Base(pressure, temperature).volume_ratio(self.base)
+        return ideal * self.z_base / self.z(pressure, temperature)
+
+    def viscosity(self, pressure: float, temperature: float) -> float:
+        return self.entered_viscosity or self.viscosity_at_density(
+            self.density(pressure, temperature), temperature
+        )
+
+    def viscosity_at_density(self, density: float, temperature: float) -> float:
+        if self.entered_viscosity is not None:
+            return self.entered_viscosity
+        return viscosity.lee_gonzalez_eakin(self.molar_mass, density, temperature)
+
+    def viscosity_warnings(self) -> list[Problem]:
+        gas = self.description
+        if gas.composition:
+            inerts = sum(x for name, x in gas.composition.fractions if name not in CARBON_ATOMS)
+        else:
+            inerts = sum(gas.diluent(name) for name in DILUENTS)
+        if self.entered_viscosity is not None or inerts <= viscosity.MOST_INERTS:
+            return []
+        text = (
+            "The calculated viscosity is for natural gas, and this gas is {percent} % "
+            "non-hydrocarbon. Enter the viscosity."
+        )
+        return [problem("viscosity-inerts", "viscosity", text, percent=100 * inerts)]
+
+    @cached_property
+    def heat_ratio(self) -> float:
+        """k for ideal-nozzle equations: as entered, else the ideal gas's cp/cv."""
+        if self.entered_exponent is not None:
+            return self.entered_exponent
+        composition = self.description.composition
+        return heating.ideal_heat_ratio(composition) if composition else USUAL_EXPONENT
+
+    def isentropic_exponent(self, pressure: float, temperature: float) -> float:
+        """k at a flowing state: the real exponent where the method gives one."""
+        if self.entered_exponent is None and isinstance(self.model, ReferenceEquation):
+            return self.model.isentropic_exponent(pressure, temperature)
+        return self.heat_ratio
+
+    def speed_of_sound(self, pressure: float, temperature: float) -> float:
+        k = self.isentropic_exponent(pressure, temperature)
+        return math.sqrt(k * pressure / self.density(pressure, temperature))
+
+
+def heating_value(gas: Description) -> float:
+    """Gross, per standard volume [J/m³]."""
+    if gas.heating_value is not None:
+        return gas.heating_value
+    if gas.composition is None:
+        text = "An energy unit needs the gas's heating value. Enter it, or an analysis."
+        raise refusal("missing", "heating_value", text)
+    burnt_at = gas.combustion_temperature
+    value = heating.base_properties(gas.composition, gas.base, None, burnt_at).gross
+    if value <= 0:
+        raise refusal("not-positive", "composition", "This gas does not burn. Use a volume unit.")
+    return value

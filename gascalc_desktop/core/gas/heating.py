@@ -1,0 +1,145 @@
+"""Heating value, gravity and related properties of an analysis at base conditions."""
+
+import math
+from dataclasses import dataclass
+
+from gascalc_desktop.core.constants import (
+    AIR_MOLAR_MASS,
+    ATMOSPHERE,
+    BTU,
+    CUBIC_FOOT,
+    GALLON,
+    PSI,
+    SIXTY_FAHRENHEIT,
+)
+from gascalc_desktop.core.gas import gross, summation, virial
+from gascalc_desktop.core.gas.components import CARBON_ATOMS, Composition, constants
+from gascalc_desktop.core.gas.description import Base
+from gascalc_desktop.core.gas.model import Compressibility
+from gascalc_desktop.core.gas.summation import GPA_TABLE, ISO_TABLE, ISO_TEMPERATURES
+from gascalc_desktop.core.problems import RefusalError
+
+METHODS = ("gpa-2172", "iso-6976", "aga8")
+
+_GPA_BASE = Base(14.696 * PSI, SIXTY_FAHRENHEIT)
+_ISO_AIR_MOLAR_MASS = 0.02896546
+_ISO_AIR_Z = {"0": 0.999419, "15": 0.999595, "15.55": 0.999601, "20": 0.999645}
+_ISO_LATENT_HEAT = {"0": 45_064, "15": 44_431, "15.55": 44_408, "20": 44_222, "25": 44_013}  # J/mol
+_WATER_VAPOUR_PRESSURE = {"0": 611.2, "15": 1705.7, "15.55": 1767.8, "20": 2339.3}  # Pa
+
+
+@dataclass(frozen=True)
+class BaseProperties:
+    """Heating values are per standard volume [J/m³]; `ideal_` ones per ideal volume."""
+
+    method: str
+    molar_mass: float
+    z: float
+    ideal_molar_density: float
+    ideal_gravity: float
+    z_air: float
+    ideal_gross: float
+    ideal_net: float | None
+
+    @property
+    def real_gravity(self) -> float:
+        return self.ideal_gravity * self.z_air / self.z
+
+    @property
+    def gross(self) -> float:
+        return self.ideal_gross / self.z
+
+    @property
+    def density(self) -> float:
+        return self.molar_mass * self.ideal_molar_density / self.z
+
+    def wobbe_index(self, ideal_heating_value: float) -> float:
+        return ideal_heating_value / self.z / math.sqrt(self.real_gravity)
+
+
+def base_properties(
+    composition: Composition,
+    base: Base,
+    method: str | None = None,
+    combustion_temperature: float | None = None,
+) -> BaseProperties:
+    """By the named method, or else by the first of `METHODS` that covers these conditions."""
+    if method is not None:
+        return _by_method(composition, base, method, combustion_temperature)
+    # GPA 2172 burns at 60 °F only, so it cannot honour another combustion temperature.
+    sixty = combustion_temperature is None or abs(combustion_temperature - SIXTY_FAHRENHEIT) < 0.02
+    for candidate in METHODS[0 if sixty else 1 : -1]:
+        try:
+            return _by_method(composition, base, candidate, combustion_temperature)
+        except RefusalError as error:
+            if error.problems[0].quantity not in ("base_pressure", "base_temperature"):
+                raise
+    return _by_method(composition, base, METHODS[-1], combustion_temperature)
+
+
+def _by_method(
+    composition: Composition, base: Base, method: str, combustion_temperature: float | None
+) -> BaseProperties:
+    model: Compressibility
+    if method == "aga8":
+        model = gross.from_analysis(composition, base)
+    else:
+        model = (summation.Gpa2172 if method == "gpa-2172" else summation.Iso6976)(
+            composition, base
+        )
+    z = model.z_base
+    moles = base.pressure / (model.gas_constant * base.temperature)
+    burnt_at = combustion_temperature or base.temperature
+    air_molar_mass = AIR_MOLAR_MASS
+    net: float | None = None
+    if method == "gpa-2172":
+        size = base.volume_ratio(_GPA_BASE) * BTU / CUBIC_FOOT
+        heat, net = (size * composition.mean(GPA_TABLE, name) for name in ("gross", "net"))
+        z_air = 1 - (1 - _ISO_AIR_Z["15.55"]) * base.pressure / ATMOSPHERE
+    elif method == "iso-6976":
+        column = summation.iso_column(burnt_at, "combustion_temperature", "25")
+        heat = moles * 1000 * composition.mean(ISO_TABLE, f"hc_{column}")
+        water = composition.mean(ISO_TABLE, "hydrogen_atoms") / 2
+        net = heat - moles * _ISO_LATENT_HEAT[column] * water
+        metered = summation.iso_column(base.temperature, "base_temperature", "20")
+        z_air = 1 - (1 - _ISO_AIR_Z[metered]) * base.pressure / ATMOSPHERE
+        air_molar_mass = _ISO_AIR_MOLAR_MASS
+    else:
+        heat = moles * gross.molar_heating_value(composition, burnt_at)
+        z_air = virial.air_z(base.pressure / 1000, base.temperature)
+    mass = model.molar_mass
+    return BaseProperties(method, mass, z, moles, mass / air_molar_mass, z_air, heat, net)
+
+
+def with_water(composition: Composition, fraction: float) -> Composition | None:
+    """The dry part of the gas with this much water; None for water alone."""
+    dry = {name: x for name, x in composition.fractions if name != "water"}
+    if not dry:
+        return None
+    scale = (1 - fraction) / sum(dry.values())
+    return Composition.of({name: x * scale for name, x in dry.items()} | {"water": fraction})
+
+
+def saturated_water_fraction(base: Base) -> float:
+    nearest = min(
+        _WATER_VAPOUR_PRESSURE, key=lambda name: abs(ISO_TEMPERATURES[name] - base.temperature)
+    )
+    return _WATER_VAPOUR_PRESSURE[nearest] / base.pressure
+
+
+def ideal_heat_ratio(composition: Composition) -> float:
+    """cp/cv of the ideal gas at 60 °F, from GPA 2145."""
+    masses, capacities = constants(GPA_TABLE, "molar_mass"), constants(GPA_TABLE, "cp")
+    cp = sum(x * masses[name] * capacities[name] for name, x in composition.fractions)
+    return cp / (cp - 1.985875)
+
+
+def liquid_content(composition: Composition, base: Base, z: float, least_carbons: int) -> float:
+    """Liquid volume of the heavier hydrocarbons per standard volume of gas ("GPM")."""
+    gas_per_gallon = constants(GPA_TABLE, "ft3_per_gal")
+    gallons = sum(
+        x / gas_per_gallon[name]
+        for name, x in composition.fractions
+        if CARBON_ATOMS.get(name, 0) >= least_carbons
+    )
+    return base.volume_ratio(_GPA_BASE) / z * gallons * GALLON / CUBIC_FOOT

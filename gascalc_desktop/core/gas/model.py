@@ -1,0 +1,100 @@
+"""What every compressibility method provides, and the methods that compute nothing."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar
+
+from gascalc_desktop.core.constants import GAS_CONSTANT
+from gascalc_desktop.core.gas.description import Base
+from gascalc_desktop.core.limits import Limit
+from gascalc_desktop.core.problems import Problem, RefusalError, blaming
+
+UNLIMITED = (-math.inf, math.inf)
+
+
+@dataclass(frozen=True)
+class Range:
+    """The normal and the expanded range of one measure of a gas or its state."""
+
+    quantity: str
+    subject: str
+    normal: tuple[float, float]
+    expanded: tuple[float, float]
+    unit_of: str = ""
+
+    @cached_property
+    def normal_limit(self) -> Limit:
+        return Limit("range-normal", self.quantity, self.subject, *self.normal, self.unit_of)
+
+    @cached_property
+    def expanded_limit(self) -> Limit:
+        return Limit("range-expanded", self.quantity, self.subject, *self.expanded, self.unit_of)
+
+
+def one_range(quantity: str, subject: str, low: float, high: float, unit_of: str = "") -> Range:
+    return Range(quantity, subject, (low, high), (low, high), unit_of)
+
+
+class Compressibility(ABC):
+    """Z of one gas by one method."""
+
+    title: str = "this method"
+    remedy: str = ""
+    gas_constant: float = GAS_CONSTANT
+    ranges: ClassVar[Mapping[str, Range]] = {}
+    # None where the method says nothing about it.
+    molar_mass: float | None = None
+    base: Base
+
+    @abstractmethod
+    def z(self, pressure: float, temperature: float) -> float: ...
+
+    @cached_property
+    def z_base(self) -> float:
+        with blaming(lambda name: f"base_{name}" if name in ("pressure", "temperature") else name):
+            return self.z(self.base.pressure, self.base.temperature)
+
+    def measures(self, pressure: float, temperature: float) -> Mapping[str, float]:
+        """The values that `ranges` limits, under the same keys."""
+        return {"pressure": pressure, "temperature": temperature}
+
+    def warnings(self, pressure: float, temperature: float) -> list[Problem]:
+        """Doubts other than the ranges."""
+        return []
+
+    def factors(self, pressure: float, temperature: float) -> dict[str, float]:
+        """The method's own intermediate figures."""
+        return {}
+
+    def check(self, pressure: float, temperature: float, range_check: str) -> list[Problem]:
+        """Warnings for this state. Outside the range that `range_check` names it is refused."""
+        found = []
+        for key, value in self.measures(pressure, temperature).items():
+            span = self.ranges.get(key)
+            if span is None or span.normal_limit.holds(value):
+                continue
+            inside = span.expanded_limit.holds(value)
+            limit = replace(
+                span.normal_limit if inside else span.expanded_limit, remedy=self.remedy
+            )
+            miss = limit.missed(
+                value, f"the normal range of {self.title}" if inside else self.title
+            )
+            if range_check == "normal" or (range_check == "expanded" and not inside):
+                raise RefusalError(miss)
+            found.append(miss)
+        return found + self.warnings(pressure, temperature)
+
+
+class Fixed(Compressibility):
+    """Z as the user entered it, or an ideal gas."""
+
+    def __init__(self, z_flowing: float = 1.0, z_base: float = 1.0) -> None:
+        self._z = z_flowing
+        self.z_base = z_base
+
+    def z(self, pressure: float, temperature: float) -> float:
+        return self._z

@@ -1,0 +1,200 @@
+"""AGA 8 Detail and GERG-2008, through pyaga8, a port of NIST's reference code.
+
+pyaga8 checks no range and no phase, and accepts an analysis that does not add up, so
+everything it is given has been checked here first.
+"""
+
+import math
+import threading
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from gascalc_desktop.core.constants import PSI, from_fahrenheit
+from gascalc_desktop.core.gas.components import COMPONENTS, Composition, constants
+from gascalc_desktop.core.gas.description import Base
+from gascalc_desktop.core.gas.model import UNLIMITED, Compressibility, Range
+from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
+
+_PYAGA8_NAMES = {f"n_{name}": name for name in ("hexane", "heptane", "octane", "nonane", "decane")}
+
+# Mole percent. One program's copy of "Range A" of the 2017 edition; not the 1992 table.
+_DETAIL_MOST = {
+    "nitrogen": 50,
+    "carbon_dioxide": 30,
+    "ethane": 10,
+    "propane": 4,
+    "isobutane": 0.4,
+    "n_butane": 0.6,
+    "isopentane": 0.3,
+    "n_pentane": 0.3,
+    "n_hexane": 0.12,
+    "n_heptane": 0.04,
+    "hydrogen": 5,
+    "hydrogen_sulfide": 0.1,
+    "water": 0.05,
+    "oxygen": 0.2,
+}
+
+
+@dataclass(frozen=True)
+class State:
+    """Molar properties in SI. Enthalpy and entropy are zero for each ideal gas at 25 °C, 1 atm."""
+
+    z: float
+    molar_density: float
+    enthalpy: float
+    internal_energy: float
+    entropy: float
+    cv: float
+    cp: float
+    speed_of_sound: float
+    joule_thomson: float
+    isentropic_exponent: float
+
+
+class ReferenceEquation(Compressibility):
+    """An equation of state on a full analysis."""
+
+    molar_mass: float
+    _engine_name: ClassVar[str]
+    _density_arguments: ClassVar[tuple[int, ...]] = ()
+
+    def __init__(self, composition: Composition, base: Base) -> None:
+        self.base = base
+        self._entered = composition
+        self._composition = composition.for_aga8()
+        self._percent = {name: 100 * x for name, x in self._composition.fractions}
+        # An engine holds its last state, and costs forty states to set up.
+        self._local = threading.local()
+        engine = self._engine()
+        engine.calc_molar_mass()
+        self.molar_mass = engine.mm / 1000
+
+    def _engine(self) -> Any:
+        engine = getattr(self._local, "engine", None)
+        if engine is None:
+            import pyaga8
+
+            mixture = pyaga8.Composition()
+            for name, x in self._composition.fractions:
+                setattr(mixture, _PYAGA8_NAMES.get(name, name), x)
+            engine = self._local.engine = getattr(pyaga8, self._engine_name)()
+            engine.set_composition(mixture)
+        return engine
+
+    def _at(self, pressure: float, temperature: float) -> Any:
+        engine = self._engine()
+        try:
+            engine.pressure, engine.temperature = pressure / 1000, temperature
+            engine.d = 0.0  # else it starts from the last state, and may keep to a liquid root
+            engine.calc_density(*self._density_arguments)
+            engine.calc_properties()
+        except (ValueError, RuntimeError):
+            raise self._no_gas() from None
+        if not (engine.dp_dd > 0 and engine.cp >= engine.cv > 0 and engine.w > 0):
+            raise self._no_gas()
+        return engine
+
+    def _no_gas(self) -> RefusalError:
+        return refusal(
+            "no-gas-phase",
+            "pressure",
+            "{title} finds no stable gas at this pressure and temperature: it is probably liquid. "
+            "Check both, and the analysis.",
+            title=self.title,
+        )
+
+    def z(self, pressure: float, temperature: float) -> float:
+        return float(self._at(pressure, temperature).z)
+
+    def isentropic_exponent(self, pressure: float, temperature: float) -> float:
+        """w² ρ/P, which is not cp/cv in a real gas."""
+        return float(self._at(pressure, temperature).kappa)
+
+    def state(self, pressure: float, temperature: float) -> State:
+        engine = self._at(pressure, temperature)
+        return State(
+            z=engine.z,
+            molar_density=engine.d * 1000,
+            enthalpy=engine.h,
+            internal_energy=engine.u,
+            entropy=engine.s,
+            cv=engine.cv,
+            cp=engine.cp,
+            speed_of_sound=engine.w,
+            joule_thomson=engine.jt / 1000,
+            isentropic_exponent=engine.kappa,
+        )
+
+    def throttled(self, pressure: float, temperature: float, outlet_pressure: float) -> float:
+        """The temperature after a drop to `outlet_pressure` at constant enthalpy."""
+        enthalpy = self.state(pressure, temperature).enthalpy
+        for _ in range(100):
+            state = self.state(outlet_pressure, temperature)
+            step = (enthalpy - state.enthalpy) / state.cp
+            temperature += step
+            if abs(step) < 1e-6:
+                return temperature
+        raise self._no_gas()
+
+    def measures(self, pressure: float, temperature: float) -> Mapping[str, float]:
+        return {"pressure": pressure, "temperature": temperature, "methane": 0.0} | self._percent
+
+    def warnings(self, pressure: float, temperature: float) -> list[Problem]:
+        return self._entered.lumping_warnings() + [
+            problem(
+                "liquid-likely",
+                "pressure",
+                "{name} is above its vapour pressure here, so liquid is likely. "
+                "The results are for a single phase.",
+                name=COMPONENTS[name][0],
+            )
+            for name, x in self._composition.fractions
+            if x >= 0.05 and _condenses(name, x * pressure, temperature)
+        ]
+
+
+def _condenses(component: str, partial_pressure: float, temperature: float) -> bool:
+    """By Wilson's vapour pressure. It catches gross cases only, and is no dew point."""
+    tc, pc, omega = (constants("gpa2145-16", key)[component] for key in ("tc", "pc", "omega"))
+    critical = from_fahrenheit(tc)
+    if temperature >= critical:
+        return False
+    return partial_pressure > pc * PSI * math.exp(
+        5.373 * (1 + omega) * (1 - critical / temperature)
+    )
+
+
+class Detail(ReferenceEquation):
+    title = "AGA 8 Detail"
+    remedy = "GERG-2008 covers more."
+    gas_constant = 8.31451
+    _engine_name = "Detail"
+    ranges: ClassVar[Mapping[str, Range]] = {
+        "pressure": Range(
+            "pressure", "The pressure", (-math.inf, 1750 * PSI), (0, 20_000 * PSI), "absolute"
+        ),
+        "temperature": Range(
+            "temperature",
+            "The temperature",
+            (from_fahrenheit(17), from_fahrenheit(143)),
+            (from_fahrenheit(-200), from_fahrenheit(400)),
+            "temperature",
+        ),
+        "methane": Range("composition", "Methane in mole %", (60, math.inf), UNLIMITED),
+    } | {
+        name: Range("composition", f"{COMPONENTS[name][0]} in mole %", (-math.inf, most), UNLIMITED)
+        for name, most in _DETAIL_MOST.items()
+    }
+
+
+class Gerg(ReferenceEquation):
+    title = "GERG-2008"
+    gas_constant = 8.314472
+    _engine_name = "Gerg2008"
+    _density_arguments = (0,)
+    ranges: ClassVar[Mapping[str, Range]] = {
+        "pressure": Range("pressure", "The pressure", (-math.inf, 35e6), (0, 70e6), "absolute"),
+        "temperature": Range("temperature", "The temperature", (90, 450), (60, 700), "temperature"),
+    }

@@ -1,0 +1,1 @@
+"""Meters, base conditions and the atmosphere."""

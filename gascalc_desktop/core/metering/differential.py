@@ -1,0 +1,134 @@
+"""What orifice and cone meters share: the stream, thermal growth and the mass flow equation."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gascalc_desktop.core.constants import RANKINE
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.limits import Limit
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.solve import NoRootError, peak, rising_root, root
+
+# Linear expansion per kelvin. The steels are those of AGA 3's examples.
+MATERIALS = {
+    "stainless-steel": 9.25e-6 / RANKINE,
+    "carbon-steel": 6.20e-6 / RANKINE,
+    "monel": 7.95e-6 / RANKINE,
+}
+
+
+def differential_limit(most: float) -> Limit:
+    return Limit(
+        "differential-high",
+        "differential_pressure",
+        "The differential over the upstream pressure",
+        high=most,
+        remedy="Use a larger opening.",
+    )
+
+
+DIFFERENTIAL_BOUND = differential_limit(0.5)
+
+
+@dataclass(frozen=True)
+class Stream:
+    """The fluid at a meter. With both densities entered it may be a liquid."""
+
+    gas: Gas
+    pressure: float
+    temperature: float
+    read_downstream: bool = False
+    entered_density: float | None = None
+    entered_base_density: float | None = None
+    entered_expansion_factor: float | None = None
+
+    @property
+    def base_density(self) -> float:
+        return self.entered_base_density or self.gas.base_density
+
+    def upstream_pressure(self, differential: float) -> float:
+        return self.pressure + differential if self.read_downstream else self.pressure
+
+    @property
+    def largest_differential(self) -> float:
+        ratio = DIFFERENTIAL_BOUND.high
+        return self.pressure * ratio / (1 - ratio if self.read_downstream else 1)
+
+    def density(self, pressure: float) -> float:
+        return self.entered_density or self.gas.density(pressure, self.temperature)
+
+    def viscosity(self, density: float) -> float:
+        return self.gas.viscosity_at_density(density, self.temperature)
+
+    def expansion_factor(
+        self, differential: float, formula: Callable[[float, float], float]
+    ) -> float:
+        """Y as entered, or from a formula in x = Δp/P1 and k."""
+        if self.entered_expansion_factor is not None:
+            return self.entered_expansion_factor
+        pressure = self.upstream_pressure(differential)
+        k = self.gas.isentropic_exponent(pressure, self.temperature)
+        return formula(differential / pressure, k)
+
+
+@dataclass(frozen=True)
+class Metered:
+    """A flow through a differential meter, with the factors that gave it."""
+
+    mass_flow: float
+    beta: float
+    discharge_coefficient: float
+    expansion_factor: float
+    reynolds_number: float
+    density: float
+    viscosity: float
+    permanent_pressure_loss: float
+
+    @property
+    def velocity_of_approach(self) -> float:
+        return approach_factor(self.beta)
+
+
+def growth(expansion: float, temperature: float, reference_temperature: float) -> float:
+    return 1 + expansion * (temperature - reference_temperature)
+
+
+def approach_factor(beta: float) -> float:
+    return 1 / math.sqrt(1 - beta**4)
+
+
+def ideal_mass_flow(beta: float, pipe_diameter: float, density: float, drop: float) -> float:
+    """The flow for a discharge coefficient and an expansion factor of 1."""
+    area = math.pi / 4 * (beta * pipe_diameter) ** 2
+    return approach_factor(beta) * area * math.sqrt(2 * density * drop)
+
+
+def reynolds_number(mass_flow: float, diameter: float, viscosity: float) -> float:
+    return 4 * mass_flow / (math.pi * viscosity * diameter)
+
+
+def size_for_flow(
+    flow_at: Callable[[float], float], flow: float, least: float, most: float, bounds: str
+) -> float:
+    """The smallest bore or differential that passes a standard flow.
+
+    The flow can peak before `most`, as the expansion factor falls.
+    """
+
+    def excess(size: float) -> float:
+        return flow_at(size) - flow
+
+    try:
+        return rising_root(excess, max(least, most / 64), least, most)
+    except NoRootError:
+        if excess(least) > 0:
+            text = "The least flow {bounds} is {limit:flow}. Raise the flow or use a smaller meter."
+            raise refusal(
+                "no-solution", "flow", text, bounds=bounds, limit=flow_at(least)
+            ) from None
+    top = peak(flow_at, least, most)
+    if excess(top) < 0:
+        text = "The most flow {bounds} is {limit:flow}. Lower the flow or use a larger meter."
+        raise refusal("no-solution", "flow", text, bounds=bounds, limit=flow_at(top))
+    return root(excess, least, top)

@@ -1,0 +1,1 @@
+"""Friction, pipe flow equations and pipe sizes."""

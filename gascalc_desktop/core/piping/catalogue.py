@@ -1,0 +1,88 @@
+"""Stock sizes of pipe, well tubing and orifice plates."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from gascalc_desktop.core.constants import INCH
+from gascalc_desktop.core.limits import below
+from gascalc_desktop.core.resources import shipped_table
+
+STEEL_ROUGHNESS = 0.0018 * INCH
+SMOOTH_ROUGHNESS = 0.00006 * INCH  # PE and drawn tube
+
+PIPE_SERIES = {
+    "steel-40": "steel, schedule 40",
+    "steel-80": "steel, schedule 80",
+    "steel-std": "steel, standard",
+    "steel-xs": "steel, extra strong",
+    "pe-ips-9": "PE IPS, SDR 9",
+    "pe-ips-11": "PE IPS, SDR 11",
+    "pe-ips-13.5": "PE IPS, SDR 13.5",
+    "pe-ips-17": "PE IPS, SDR 17",
+    "pe-cts": "PE tubing (CTS)",
+    "copper-k": "copper, type K",
+    "copper-l": "copper, type L",
+}
+
+
+@dataclass(frozen=True)
+class StockSize:
+    series: str
+    group: str
+    size: float  # nominal inches
+    name: str
+    bore: float
+    roughness: float | None = None
+
+
+def in_fractions(inches: float) -> str:
+    """`1-1/4` for 1.25; a size that is no whole sixteenth stays decimal."""
+    whole, part = divmod(Fraction(inches), 1)
+    if part.denominator > 16:
+        return f"{inches:g}"
+    return "-".join(str(piece) for piece in (whole, part) if piece)
+
+
+@cache
+def pipes() -> tuple[StockSize, ...]:
+    return tuple(
+        StockSize(
+            row["series"],
+            PIPE_SERIES[row["series"]],
+            float(row["size"]),
+            f"{in_fractions(float(row['size']))} in {PIPE_SERIES[row['series']]}",
+            float(row["inside_diameter_in"]) * INCH,
+            STEEL_ROUGHNESS if row["series"].startswith("steel") else SMOOTH_ROUGHNESS,
+        )
+        for row in shipped_table("catalogues/pipes.csv")
+    )
+
+
+def steel_pipes() -> tuple[StockSize, ...]:
+    return tuple(pipe for pipe in pipes() if pipe.series.startswith("steel"))
+
+
+@cache
+def flow_strings() -> tuple[StockSize, ...]:
+    found = []
+    for row in shipped_table("data/iogcc/flow-strings.csv"):
+        size = float(row["outside_diameter_in"])
+        outside = f"{in_fractions(size)} in"
+        group = "tubing" if size <= 4.5 else f"{outside} casing"
+        name = f"{outside}, {float(row['weight_lb_per_ft']):g} lb/ft"
+        found.append(
+            StockSize("string", group, size, name, float(row["inside_diameter_in"]) * INCH)
+        )
+    return tuple(found)
+
+
+def next_pipe(series: str, bore: float) -> StockSize | None:
+    """The smallest pipe of the series with at least this bore."""
+    return next((p for p in pipes() if p.series == series and not below(p.bore, bore)), None)
+
+
+def next_plate(bore: float) -> str:
+    """Plates are stocked by eighths of an inch."""
+    return f"{in_fractions(math.ceil(bore / INCH * 8 - 1e-6) / 8)} in"

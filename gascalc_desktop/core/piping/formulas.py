@@ -1,0 +1,196 @@
+"""The closed-form pipe equations, each in the units that its source prints."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import pow, sqrt
+
+from gascalc_desktop.core.constants import (
+    ATMOSPHERE,
+    CENTIPOISE,
+    CUBIC_FOOT,
+    DAY,
+    FOOT,
+    HOUR,
+    INCH,
+    INCH_OF_WATER,
+    MILE,
+    MILLIBAR,
+    POUND,
+    PSI,
+    RANKINE,
+    SIXTY_FAHRENHEIT,
+    ZERO_CELSIUS,
+)
+from gascalc_desktop.core.gas.description import Base
+
+US_BASE = Base(14.73 * PSI, SIXTY_FAHRENHEIT)
+METRIC_BASE = Base(ATMOSPHERE, ZERO_CELSIUS + 15)
+_OLIPHANT_BASE = Base(14.4 * PSI, 520 * RANKINE)
+_SCFD, _SCFH = CUBIC_FOOT / DAY, CUBIC_FOOT / HOUR
+
+
+@dataclass(frozen=True)
+class Terms:
+    """SI. `drive` is P1² − e^s P2², or for a low-pressure method the head."""
+
+    drive: float
+    diameter: float
+    length: float
+    temperature: float
+    gravity: float
+    z: float
+    z_base: float
+    viscosity: float
+    base: Base
+    superexpansibility: float
+
+    @property
+    def inches(self) -> float:
+        return self.diameter / INCH
+
+    @property
+    def base_term(self) -> float:
+        return self.z_base * (self.base.temperature / RANKINE) / (self.base.pressure / PSI)
+
+    def squared_gradient(self, per: float) -> float:
+        """X/(T L Z), in psia², °R and the given unit of length."""
+        return self.drive / PSI**2 / (self.temperature / RANKINE * self.length / per * self.z)
+
+    @property
+    def water_gradient(self) -> float:
+        """inH2O per foot."""
+        return self.drive / INCH_OF_WATER / (self.length / FOOT)
+
+    @property
+    def ifgc_gas_factor(self) -> float:
+        ratio = self.viscosity / CENTIPOISE / self.gravity
+        return 0.00354 * self.gravity * self.temperature / RANKINE * pow(ratio, 0.152)
+
+    @property
+    def pound_viscosity(self) -> float:
+        return self.viscosity / (POUND / FOOT)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Flow = size(D in inches) × rest(terms), and it goes with length to the −`power`."""
+
+    size: Callable[[float], float]
+    power: float
+    rest: Callable[[Terms], float]
+
+    def flow(self, terms: Terms) -> float:
+        return self.size(terms.inches) * self.rest(terms)
+
+    def length_weight(self, diameter: float) -> float:
+        """Pipes carry the same flow when their lengths are in proportion to this."""
+        return pow(self.size(diameter / INCH), 1 / self.power)
+
+
+def _to_the(power: float) -> Callable[[float], float]:
+    return lambda inches: pow(inches, power)
+
+
+def _spitzglass_size(inches: float) -> float:
+    return sqrt(inches**5 / (1 + 3.6 / inches + 0.03 * inches))
+
+
+def _weymouth(t: Terms) -> float:
+    return 433.5 * t.base_term * sqrt(t.squared_gradient(MILE) / t.gravity) * _SCFD
+
+
+def _panhandle_a(t: Terms) -> float:
+    gradient = t.squared_gradient(MILE) / pow(t.gravity, 0.8539)
+    return 435.87 * pow(t.base_term, 1.0788) * pow(gradient, 0.5394) * _SCFD
+
+
+def _panhandle_b(t: Terms) -> float:
+    gradient = t.squared_gradient(MILE) / pow(t.gravity, 0.961)
+    return 737 * pow(t.base_term, 1.02) * pow(gradient, 0.51) * _SCFD
+
+
+def _spitzglass_high(t: Terms) -> float:
+    return 729.6 * t.base_term * sqrt(t.squared_gradient(MILE) / t.gravity) * _SCFD
+
+
+def _oliphant(t: Terms) -> float:
+    gradient = 0.6 / t.gravity * 520 * t.squared_gradient(MILE) * t.z  # it has no Z
+    return 1008 * sqrt(gradient) * _OLIPHANT_BASE.volume_ratio(t.base) * _SCFD
+
+
+def _igt(t: Terms) -> float:
+    gas = pow(t.gravity, 4 / 9) * pow(t.pound_viscosity, 1 / 9)
+    return 664.3 * t.base_term * pow(t.squared_gradient(FOOT), 5 / 9) / gas * _SCFH
+
+
+def _mueller_high(t: Terms) -> float:
+    gas = pow(t.gravity, 0.425) * pow(t.pound_viscosity, 0.15)
+    return 493.7 * t.base_term * pow(t.squared_gradient(FOOT), 0.575) / gas * _SCFH
+
+
+def _us(t: Terms, cfh: float) -> float:
+    return cfh * _SCFH * US_BASE.volume_ratio(t.base)
+
+
+def _metric(t: Terms, cubic_metres_an_hour: float) -> float:
+    return cubic_metres_an_hour / HOUR * METRIC_BASE.volume_ratio(t.base)
+
+
+def _ifgc_high(t: Terms) -> float:
+    gradient = t.drive / PSI**2 * t.superexpansibility / (t.length / FOOT)
+    return _us(t, 2237 * pow(gradient / t.ifgc_gas_factor, 0.541))
+
+
+def _ifgc_low(t: Terms) -> float:
+    return _us(t, 2313 * pow(t.water_gradient / t.ifgc_gas_factor, 0.541))
+
+
+def _spitzglass_low(t: Terms) -> float:
+    return _us(t, 3550 * sqrt(t.water_gradient / t.gravity))
+
+
+def _mueller_low(t: Terms) -> float:
+    return _us(t, 2971 * pow(t.water_gradient, 0.575) / pow(t.gravity, 0.425))
+
+
+def _pole(t: Terms) -> float:
+    return _us(t, 1350 * sqrt(3 * t.water_gradient / t.gravity))  # its length is in yards
+
+
+def _renouard_size(inches: float) -> float:
+    return pow(inches * 25.4, 4.82 / 1.82)
+
+
+def _renouard_low(t: Terms) -> float:
+    return _metric(t, pow(t.drive / MILLIBAR / (23_200 * t.gravity * t.length), 1 / 1.82))
+
+
+def ige3_low(t: Terms) -> float:
+    """The flow at a Darcy factor of 1."""
+    gradient = t.drive / MILLIBAR / (t.gravity * t.length)
+    return _metric(t, 57.1e-5 * 2 * sqrt(gradient * (1000 * t.diameter) ** 5))
+
+
+FORMULAS = {
+    "weymouth": Formula(_to_the(2.667), 0.5, _weymouth),
+    "panhandle-a": Formula(_to_the(2.6182), 0.5394, _panhandle_a),
+    "panhandle-b": Formula(_to_the(2.53), 0.51, _panhandle_b),
+    "spitzglass-high": Formula(_spitzglass_size, 0.5, _spitzglass_high),
+    "oliphant": Formula(lambda inches: pow(inches, 2.5) + inches**3 / 30, 0.5, _oliphant),
+    "igt": Formula(_to_the(8 / 3), 5 / 9, _igt),
+    "mueller-high": Formula(_to_the(2.725), 0.575, _mueller_high),
+    "ifgc-high": Formula(_to_the(2.623), 0.541, _ifgc_high),
+    "ifgc-low": Formula(_to_the(2.623), 0.541, _ifgc_low),
+    "spitzglass-low": Formula(_spitzglass_size, 0.5, _spitzglass_low),
+    "mueller-low": Formula(_to_the(2.725), 0.575, _mueller_low),
+    "pole": Formula(_to_the(2.5), 0.5, _pole),
+    "renouard-low": Formula(_renouard_size, 1 / 1.82, _renouard_low),
+}
+
+
+def equivalent_length(method: str, diameter: float, length: float, other_diameter: float) -> float:
+    """The length of another bore with the same capacity. Friction methods take equal f."""
+    if method not in FORMULAS:
+        return length * (other_diameter / diameter) ** 5
+    weight = FORMULAS[method].length_weight
+    return length * weight(other_diameter) / weight(diameter)

@@ -1,0 +1,78 @@
+"""Darcy friction factors. The transmission factor is F = 2/√f."""
+
+import math
+
+from gascalc_desktop.core.solve import root
+
+LAMINAR_END, TURBULENT_START = 2000.0, 4000.0
+
+
+def _inverse_root(scale: float, offset: float, slope: float) -> float:
+    """The x with x = −scale log10(offset + slope x), by Newton's method from below."""
+    x = 1.0
+    for _ in range(50):
+        inner = offset + slope * x
+        step = (x + scale * math.log10(inner)) / (1 + scale * slope / (inner * math.log(10)))
+        x -= step
+        if abs(step) <= 1e-9 * x:  # the error after this step is its square
+            return x
+    raise ArithmeticError("the friction factor did not converge")
+
+
+def colebrook(reynolds: float, relative_roughness: float) -> float:
+    """Laminar to Re 2000, Colebrook from 4000, and a straight line in logarithms between."""
+    if reynolds <= LAMINAR_END:
+        return 64 / reynolds
+    turbulent = max(reynolds, TURBULENT_START)
+    factor = _inverse_root(2, relative_roughness / 3.7, 2.51 / turbulent) ** -2
+    if reynolds >= TURBULENT_START:
+        return factor
+    laminar = 64 / LAMINAR_END
+    along = math.log(reynolds / LAMINAR_END) / math.log(TURBULENT_START / LAMINAR_END)
+    return laminar * math.pow(factor / laminar, along)
+
+
+def _aga_rough(relative_roughness: float) -> float:
+    return 4 * math.log10(3.7 / relative_roughness) if relative_roughness else math.inf
+
+
+def darcy_factor(
+    method: str, reynolds: float, relative_roughness: float, drag_factor: float
+) -> float:
+    if method == "colebrook":
+        return colebrook(reynolds, relative_roughness)
+    if method == "aga-fully-turbulent":
+        return 4 / _aga_rough(relative_roughness) ** 2
+    # The floor and the laminar line keep the drop rising with flow all the way from zero.
+    turbulent = max(reynolds, 100)
+    if method.startswith("ige3"):
+        x = math.log10(turbulent) - 5
+        transmission = 14.7519 + 3.5657 * x + 0.0362 * x * x
+    else:
+        # Ft = 4 log10(Re/Ft) − 0.6
+        transmission = drag_factor * _inverse_root(4, 0, math.pow(10, 0.15) / turbulent)
+        if method == "aga-turbulent":
+            transmission = min(transmission, _aga_rough(relative_roughness))
+    return max(4 / transmission**2, 64 / reynolds)
+
+
+def factor_at_drive(
+    method: str, drive: float, relative_roughness: float, drag_factor: float
+) -> float:
+    """The Darcy factor when the pressures fix Re √f, which is `drive`, and not Re itself."""
+
+    def excess(reynolds: float) -> float:
+        factor = darcy_factor(method, reynolds, relative_roughness, drag_factor)
+        return reynolds * math.sqrt(factor) / drive - 1
+
+    # Re √f rises at least as fast as √Re, so a guess and its miss bracket the root.
+    guess = 7 * drive
+    other = guess * math.pow(1 + excess(guess), -2.1)
+    found = root(excess, 0.999 * min(guess, other), 1.001 * max(guess, other), 1e-13)
+    return (drive / found) ** 2
+
+
+def regime(reynolds: float) -> str:
+    if reynolds <= LAMINAR_END:
+        return "laminar"
+    return "transition" if reynolds < TURBULENT_START else "turbulent"

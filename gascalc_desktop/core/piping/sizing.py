@@ -1,0 +1,180 @@
+"""Solves a pipe for any one unknown, under the sonic limit."""
+
+from dataclasses import dataclass, replace
+
+from gascalc_desktop.core.geometry import circle_diameter
+from gascalc_desktop.core.limits import above
+from gascalc_desktop.core.piping.pipe import ROUGHEST, Pipe
+from gascalc_desktop.core.problems import RefusalError, refusal
+from gascalc_desktop.core.solve import NoRootError, rising_root, root
+
+_LEAST_PRESSURE, _MOST_PRESSURE = 1e-3, 1e9  # Pa
+
+
+@dataclass(frozen=True)
+class Duty:
+    pipe: Pipe
+    inlet: float
+    outlet: float
+    flow: float
+    critical: bool = False
+
+
+def _no_solution(words: str) -> RefusalError:
+    text = "No {words} carries this flow between these pressures. Check the flow and its unit."
+    return refusal("no-solution", "flow", text, words=words)
+
+
+def _require_drive(pipe: Pipe, inlet: float, outlet: float, may_be_zero: bool = False) -> None:
+    drive = pipe.drive(inlet, outlet)
+    # Equal pressures typed in two units differ by rounding alone.
+    if drive < 0 and above(outlet, static_outlet(pipe, inlet)):
+        raise refusal(
+            "pressure-reversed",
+            "outlet_pressure",
+            "Gas would flow backwards. The outlet can be at most {most:outlet_pressure}: "
+            "lower it, or swap the ends.",
+            most=static_outlet(pipe, inlet),
+        )
+    if drive <= 0 and not may_be_zero:
+        text = "With no pressure drop there is no flow. Enter a lower outlet pressure."
+        raise refusal("pressure-reversed", "outlet_pressure", text)
+
+
+def static_outlet(pipe: Pipe, inlet: float) -> float:
+    """The outlet pressure with no flow."""
+    if pipe.rise == 0:
+        return inlet
+    return rising_root(lambda p: -pipe.drive(inlet, p), inlet, _LEAST_PRESSURE, _MOST_PRESSURE)
+
+
+def _sonic_outlet(pipe: Pipe, flow: float, outlet: float, sonic_limit: bool) -> tuple[float, bool]:
+    """The outlet pressure, raised to where the gas leaves at the speed of sound if it is lower."""
+    if not sonic_limit or pipe.mach(flow, outlet) <= 1:
+        return outlet, False
+    try:
+        return rising_root(lambda p: 1 - pipe.mach(flow, p), outlet, outlet, _MOST_PRESSURE), True
+    except NoRootError:
+        raise _no_solution("pressure") from None
+
+
+def for_flow(pipe: Pipe, inlet: float, outlet: float, sonic_limit: bool) -> Duty:
+    _require_drive(pipe, inlet, outlet, may_be_zero=True)
+    flow = max(pipe.flow(inlet, outlet), 0.0)
+    if not sonic_limit or pipe.mach(flow, outlet) <= 1:
+        return Duty(pipe, inlet, outlet, flow)
+    choke = root(
+        lambda p: pipe.mach(pipe.flow(inlet, p), p) - 1, outlet, static_outlet(pipe, inlet)
+    )
+    return Duty(pipe, inlet, choke, pipe.flow(inlet, choke), critical=True)
+
+
+def outlet_pressure(pipe: Pipe, inlet: float, flow: float, lowest: float) -> float:
+    """The outlet pressure for a flow that the pipe is known to carry at `lowest`."""
+    highest = static_outlet(pipe, inlet)
+    if pipe.flow(inlet, highest) >= flow:
+        return highest
+    if pipe.flow(inlet, lowest) <= flow:
+        return lowest
+    return root(lambda p: pipe.flow(inlet, p) - flow, lowest, highest, 4e-16)
+
+
+def for_outlet(pipe: Pipe, inlet: float, flow: float, sonic_limit: bool) -> Duty:
+    most = for_flow(pipe, inlet, min(_LEAST_PRESSURE, inlet / 2), sonic_limit)
+    # The allowance lets the most flow, as shown to seven figures, be typed back.
+    if flow > most.flow * (1 + 1e-6):
+        raise refusal(
+            "flow-too-high",
+            "flow",
+            "At most {most:flow} can pass from this inlet pressure. "
+            "Lower the flow, or raise the bore or the inlet pressure.",
+            most=most.flow,
+        )
+    critical = most.critical and flow >= most.flow * (1 - 1e-9)
+    return Duty(pipe, inlet, outlet_pressure(pipe, inlet, flow, most.outlet), flow, critical)
+
+
+def for_inlet(pipe: Pipe, outlet: float, flow: float, sonic_limit: bool) -> Duty:
+    outlet, critical = _sonic_outlet(pipe, flow, outlet, sonic_limit)
+    try:
+        inlet = rising_root(
+            lambda p: pipe.flow(p, outlet) - flow, outlet, _LEAST_PRESSURE, _MOST_PRESSURE, 4e-16
+        )
+    except NoRootError:
+        raise _no_solution("inlet pressure") from None
+    return Duty(pipe, inlet, outlet, flow, critical)
+
+
+def for_property(
+    name: str, pipe: Pipe, inlet: float, outlet: float, flow: float, sonic_limit: bool
+) -> Duty:
+    """Solves for `length`, `efficiency` or `roughness`."""
+    _require_drive(pipe, inlet, outlet)
+    outlet, critical = _sonic_outlet(pipe, flow, outlet, sonic_limit)
+    if pipe.drive(inlet, outlet) <= 0:
+        text = "This flow would be faster than sound in this bore. Lower it, or raise the bore."
+        raise refusal("flow-too-high", "flow", text)
+
+    def changed(value: float) -> Pipe:
+        return replace(pipe, **{name: value})  # type: ignore[arg-type]
+
+    def shortfall(value: float) -> float:
+        return flow - changed(value).flow(inlet, outlet)
+
+    try:
+        if name == "efficiency":
+            value = rising_root(lambda trial: -shortfall(trial), 1.0, 1e-9, 1e9)
+        elif name == "length":
+            value = rising_root(shortfall, 1000.0, 1e-6, 1e8)
+        else:
+            value = _roughness(pipe, inlet, outlet, flow)
+    except NoRootError:
+        raise _no_solution(name) from None
+    return Duty(changed(value), inlet, outlet, flow, critical)
+
+
+def _roughness(pipe: Pipe, inlet: float, outlet: float, flow: float) -> float:
+    def carried(roughness: float) -> float:
+        return replace(pipe, roughness=roughness).flow(inlet, outlet)
+
+    roughest = ROUGHEST * pipe.diameter
+    smoothest = 1e-20 * pipe.diameter if pipe.method == "aga-fully-turbulent" else 0.0
+    least, most = carried(roughest), carried(smoothest)
+    # AGA's lower-of-two rule is flat over the smooth end, where any roughness fits.
+    flat = pipe.method == "aga-turbulent" and not above(most, flow)
+    if not above(most, least) or (flat and not above(flow, most)):
+        text = "Roughness has no effect at this flow. Solve for efficiency instead."
+        raise refusal("no-solution", "flow", text)
+    if above(flow, most) or flow < least:
+        text = (
+            "No roughness fits. Between these pressures a smooth pipe carries {most:flow} and the "
+            "roughest {least:flow}. Check the flow, or solve for efficiency."
+        )
+        raise refusal("no-solution", "flow", text, most=most, least=least)
+    return root(lambda trial: carried(trial) - min(flow, most), smoothest, roughest)
+
+
+def for_diameter(
+    pipe: Pipe, inlet: float, outlet: float, flow: float, sonic_limit: bool, fastest: float | None
+) -> tuple[Duty, str]:
+    """The largest of the bores for the drop, the velocity and the speed of sound, and which."""
+    _require_drive(pipe, inlet, outlet)
+    gas, temperature = pipe.gas, pipe.temperature
+    actual_flow = flow / gas.standard_over_actual(outlet, temperature)
+    try:
+        bores = {
+            "pressure-drop": rising_root(
+                lambda bore: replace(pipe, diameter=bore).flow(inlet, outlet) - flow,
+                0.1,
+                max(pipe.roughness, 1e-6),
+                1000.0,
+            )
+        }
+    except NoRootError:
+        raise _no_solution("bore") from None
+    if fastest is not None:
+        bores["velocity"] = circle_diameter(actual_flow / fastest)
+    if sonic_limit:
+        bores["sonic"] = circle_diameter(actual_flow / gas.speed_of_sound(outlet, temperature))
+    basis = max(bores, key=bores.__getitem__)
+    return Duty(replace(pipe, diameter=bores[basis]), inlet, outlet, flow, basis == "sonic"), basis

@@ -1,0 +1,1 @@
+"""Units: their definitions and spellings, and the reading and writing of numbers."""

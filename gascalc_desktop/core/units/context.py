@@ -1,0 +1,41 @@
+"""Conversions that need more than a unit's size: an atmosphere, or the gas itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gascalc_desktop.core.units.kinds import Kind
+from gascalc_desktop.core.units.spellings import Unit
+
+
+@dataclass(frozen=True)
+class Context:
+    """Each is asked for only when a unit needs it, since the request may not have it."""
+
+    atmosphere: Callable[[], float]
+    base_density: Callable[[], float]
+    heating_value: Callable[[], float]
+
+    def to_kind(self, value: float, family: str, kind: Kind) -> float:
+        """An SI value of one of a kind's families, as the kind holds it."""
+        if family == kind.families[0]:
+            return value
+        if family == "gauge_pressure":
+            return value + self.atmosphere()
+        return value / self._per_held_value(family)
+
+    def in_unit(self, value: float, kind: Kind, unit: Unit) -> float:
+        """A value as its kind holds it, in any of the kind's units."""
+        if unit.family == kind.families[0]:
+            return unit.from_si(value)
+        if unit.family == "gauge_pressure":
+            return unit.from_si(value - self.atmosphere())
+        return unit.from_si(value * self._per_held_value(unit.family))
+
+    def _per_held_value(self, family: str) -> float:
+        if family in ("mass", "mass_flow"):
+            return self.base_density()
+        if family in ("energy", "power"):
+            return self.heating_value()
+        if family == "energy_price":
+            return 1 / self.heating_value()
+        return 1.0

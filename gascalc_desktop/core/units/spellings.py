@@ -1,0 +1,91 @@
+"""The closed table of units, and the ways that people spell them."""
+
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+
+from gascalc_desktop.core.resources import shipped_table
+from gascalc_desktop.core.units.families import FAMILIES
+from gascalc_desktop.core.units.registry import size_and_offset
+
+FIELD, METRIC = "field", "metric"
+
+_IGNORED = str.maketrans("", "", " ^*·()[]._-")
+
+
+@dataclass(frozen=True)
+class Unit:
+    family: str
+    spelling: str
+    label: str
+    times: float
+    definition: str
+    system: str
+    other: str
+
+    @cached_property
+    def _line(self) -> tuple[float, float]:
+        size, offset = size_and_offset(self.definition, FAMILIES[self.family].si_unit)
+        return self.times * size, offset
+
+    def to_si(self, value: float) -> float:
+        size, offset = self._line
+        return value * size + offset
+
+    def from_si(self, value: float) -> float:
+        size, offset = self._line
+        return (value - offset) / size
+
+
+def _plain(spelling: str) -> str:
+    # The ordinal sign stands in for the degree sign on many keyboards.
+    text = unicodedata.normalize("NFKC", spelling.replace("º", "°"))
+    return text.replace("°", "deg").replace("μ", "u").translate(_IGNORED)
+
+
+@cache
+def _index() -> tuple[dict[tuple[str, str], Unit], dict[tuple[str, str], Unit]]:
+    """Units by (family, spelling): in their own letter case, and in any."""
+    exact: dict[tuple[str, str], Unit] = {}
+    folded: dict[tuple[str, str], Unit] = {}
+    for row in shipped_table("data/units.csv"):
+        unit = Unit(
+            row["family"],
+            row["spelling"],
+            row["label"] or row["spelling"],
+            float(row["times"]),
+            row["definition"],
+            {"F": FIELD, "M": METRIC, "": ""}[row["system"]],
+            row["other"],
+        )
+        for name in (unit.spelling, unit.label, *filter(None, row["aliases"].split("|"))):
+            plain = _plain(name.removeprefix("="))
+            exact[unit.family, plain] = unit
+            if not name.startswith("="):
+                folded[unit.family, plain.casefold()] = unit
+    return exact, folded
+
+
+@lru_cache(maxsize=4096)
+def find_unit(spelling: str, families: tuple[str, ...]) -> Unit | None:
+    """The unit of one of these families that is spelled so."""
+    exact, folded = _index()
+    plain = _plain(spelling)
+    for table, key in ((exact, plain), (folded, plain.casefold())):
+        for family in families:
+            if unit := table.get((family, key)):
+                return unit
+    return None
+
+
+def units_spelled(spelling: str) -> list[Unit]:
+    """Every unit, of any family, that the spelling could mean."""
+    exact, folded = _index()
+    plain = _plain(spelling)
+    found = [exact[family, plain] for family in FAMILIES if (family, plain) in exact]
+    key = plain.casefold()
+    return found or [folded[family, key] for family in FAMILIES if (family, key) in folded]
+
+
+def units_of(family: str) -> list[Unit]:
+    return list(dict.fromkeys(unit for unit in _index()[0].values() if unit.family == family))

@@ -1,0 +1,87 @@
+"""A maker's capacity table, read by interpolation and never beyond its edges."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+from gascalc_desktop.core.interpolation import linear
+from gascalc_desktop.core.limits import Limit, above, below
+from gascalc_desktop.core.problems import RefusalError, refusal
+from gascalc_desktop.core.solve import root
+from gascalc_desktop.core.valves.valve import Capacity
+
+_REMEDY = "Add rows, or choose a fallback equation."
+
+
+def _within(value: float, grid: list[float], quantity: str, subject: str) -> None:
+    limit = Limit("table-range", quantity, subject, grid[0], grid[-1], quantity, _REMEDY)
+    limit.require(value, "this capacity table")
+
+
+def _same(first: float, second: float) -> bool:
+    return not (above(first, second) or below(first, second))
+
+
+class CapacityTable:
+    def __init__(
+        self, rows: Iterable[tuple[float, float, float]], table_gravity: float, gravity: float
+    ) -> None:
+        """Rows are inlet pressure, outlet pressure and flow."""
+        self._scale = math.sqrt(table_gravity / gravity)
+        self._outlets: list[float] = []
+        groups: list[list[tuple[float, float]]] = []
+        for inlet, outlet, flow in sorted(rows, key=lambda row: row[1]):
+            if not self._outlets or above(outlet, self._outlets[-1]):
+                self._outlets.append(outlet)
+                groups.append([])
+            groups[-1].append((inlet, flow))
+        self._inlets = [[inlet for inlet, _ in sorted(group)] for group in groups]
+        self._flows = [[flow for _, flow in sorted(group)] for group in groups]
+        for outlet, inlets in zip(self._outlets, self._inlets, strict=True):
+            for first, second in pairwise(inlets):
+                if _same(first, second):
+                    text = (
+                        "Two rows are for {inlet:inlet_pressure} in and {outlet:outlet_pressure} "
+                        "out. Keep one."
+                    )
+                    raise refusal("duplicate", "capacity_table", text, inlet=first, outlet=outlet)
+
+    def capacity(self, inlet: float, outlet: float) -> Capacity:
+        outlets = self._outlets
+        _within(outlet, outlets, "outlet_pressure", "The outlet pressure")
+        groups = [index for index, each in enumerate(outlets) if _same(outlet, each)]
+        if not groups:
+            upper = next(index for index, each in enumerate(outlets) if each > outlet)
+            groups = [upper - 1, upper]
+        flows = []
+        for index in groups:
+            _within(inlet, self._inlets[index], "inlet_pressure", "The inlet pressure")
+            flows.append(linear(self._inlets[index], self._flows[index], inlet))
+        flow = linear([outlets[index] for index in groups], flows, outlet)
+        return Capacity(self._scale * flow if inlet > outlet else 0.0, not above(outlet, inlet / 2))
+
+    def covers(self, inlet: float, outlet: float) -> bool:
+        try:
+            self.capacity(inlet, outlet)
+        except RefusalError:
+            return False
+        return True
+
+    def pressure_for(self, flow: float, inlet: float | None, outlet: float | None) -> float | None:
+        """The lowest inlet, or the highest outlet, at which the table gives this flow."""
+
+        def ends(pressure: float) -> tuple[float, float]:
+            return inlet or pressure, outlet or pressure
+
+        def excess(pressure: float) -> float:
+            return self.capacity(*ends(pressure)).flow / flow - 1
+
+        knots = self._outlets[::-1] if inlet else sorted({p for row in self._inlets for p in row})
+        for here, there in zip(knots, [*knots[1:], knots[-1]], strict=True):
+            if not self.covers(*ends(here)):
+                continue
+            if abs(excess(here)) < 1e-9:
+                return here
+            if self.covers(*ends(there)) and excess(here) * excess(there) < 0:
+                return root(excess, here, there)
+        return None

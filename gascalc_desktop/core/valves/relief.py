@@ -1,0 +1,31 @@
+"""Relief valve letters, overpressure, and the federal limit on build-up. Pressures are gauge."""
+
+import math
+
+from gascalc_desktop.core.constants import INCH, PSI
+from gascalc_desktop.core.limits import below
+
+_SQUARE_INCHES = (
+    0.110, 0.196, 0.307, 0.503, 0.785, 1.287, 1.838, 2.853, 3.60, 4.34, 6.38, 11.05, 16.0, 26.0
+)  # fmt: skip
+# Effective areas of API 526.
+ORIFICE_AREAS = {
+    letter: area * INCH**2 for letter, area in zip("DEFGHJKLMNPQRT", _SQUARE_INCHES, strict=True)
+}
+
+
+def standard_orifice(area: float) -> tuple[int, str]:
+    """The fewest valves, and the smallest letter of which that many cover the area."""
+    count = max(math.ceil(area / ORIFICE_AREAS["T"] - 1e-9), 1)
+    return count, next(key for key, one in ORIFICE_AREAS.items() if not below(count * one, area))
+
+
+def usual_overpressure(set_pressure: float) -> float:
+    return max(0.1 * set_pressure, 3 * PSI)
+
+
+def allowed_pressure(maop: float) -> float:
+    """49 CFR 192.201(a)(2), without its other limit of 75 % of SMYS."""
+    if below(maop, 12 * PSI):
+        return 1.5 * maop
+    return maop + 6 * PSI if below(maop, 60 * PSI) else 1.1 * maop

@@ -1,0 +1,72 @@
+"""API gravity, condensate in the well stream, and standing liquid."""
+
+from gascalc_desktop.core.constants import (
+    BARREL,
+    CUBIC_FOOT,
+    FOOT,
+    PSI,
+    SIXTY_FAHRENHEIT,
+    from_fahrenheit,
+    to_fahrenheit,
+)
+from gascalc_desktop.core.interpolation import bilinear
+from gascalc_desktop.core.limits import Limit
+from gascalc_desktop.core.resources import shipped_column, shipped_table
+
+SCF_PER_BARREL = CUBIC_FOOT / BARREL
+RICH_LIMIT = Limit(
+    "liquid-rich",
+    "gas_liquid_ratio",
+    "The gas-liquid ratio",
+    low=10_000 * SCF_PER_BARREL,
+    unit_of="gas_liquid_ratio",
+    remedy="Liquid slip is not modelled: measure the bottom-hole pressure.",
+)
+TABLE_LIMITS = (
+    Limit(
+        "table-range",
+        "temperature",
+        "The temperature",
+        from_fahrenheit(30),
+        from_fahrenheit(120),
+        "temperature",
+    ),
+    Limit("table-range", "api_gravity", "The observed gravity", 20, 90),
+)
+
+
+def specific_gravity(api_gravity: float) -> float:
+    return 141.5 / (131.5 + api_gravity)
+
+
+def api_gravity(specific: float) -> float:
+    return 141.5 / specific - 131.5
+
+
+def hydrometer_correction(observed: float, temperature: float) -> float:
+    """What to add for the gravity at 60 °F. An old hydrometer table, not API MPMS 11.1."""
+    if abs(temperature - SIXTY_FAHRENHEIT) < 1e-6:
+        return 0.0
+    for limit, value in zip(TABLE_LIMITS, (temperature, observed), strict=True):
+        limit.require(value, "the manual's Table 17")
+    table = "data/iogcc/api-corrections.csv"
+    rows = shipped_table(table)
+    headings = list(rows[0])[1:]
+    cells = [[float(row[heading]) for heading in headings] for row in rows]
+    grid = shipped_column(table, "temperature_degF")
+    return bilinear(grid, list(map(float, headings)), cells, to_fahrenheit(temperature), observed)
+
+
+def well_stream(gas_gravity: float, ratio: float, liquid_api: float) -> tuple[float, float]:
+    """The gravity of gas and vaporised condensate together, and its volume over the gas's.
+
+    Rzasa and Katz, with Cragoe's molar mass.
+    """
+    liquid, scf_per_barrel = specific_gravity(liquid_api), ratio / SCF_PER_BARREL
+    molar_mass = 44.29 * liquid / (1.03 - liquid)
+    swelling = 1 + 132_800 * liquid / molar_mass / scf_per_barrel
+    return (gas_gravity + 4584 * liquid / scf_per_barrel) / swelling, swelling
+
+
+def liquid_head(specific: float, height: float) -> float:
+    return 0.4331 * specific * height / FOOT * PSI
