@@ -6,11 +6,12 @@ from functools import cached_property
 
 from gascalc_desktop.core.constants import AIR_MOLAR_MASS
 from gascalc_desktop.core.gas import heating, viscosity
-from gascalc_desktop.core.gas.components import CARBON_ATOMS
+from gascalc_desktop.core.gas.components import CARBON_ATOMS, constants
 from gascalc_desktop.core.gas.description import DILUENTS, Base, Description
 from gascalc_desktop.core.gas.methods import stated_gravity
 from gascalc_desktop.core.gas.model import Compressibility
 from gascalc_desktop.core.gas.reference import ReferenceEquation
+from gascalc_desktop.core.gas.summation import GPA_TABLE
 from gascalc_desktop.core.problems import Problem, problem, refusal
 
 AIR_Z = 0.99959  # at 14.73 psia and 60 °F
@@ -119,6 +120,16 @@ class Gas:
         if self.entered_exponent is None and isinstance(self.model, ReferenceEquation):
             return self.model.isentropic_exponent(pressure, temperature)
         return self.heat_ratio
+
+    @property
+    def burns(self) -> bool:
+        """Whether its analysis has anything with a heating value."""
+        composition = self.description.composition
+        return composition is not None and composition.mean(GPA_TABLE, "gross") > 0
+
+    def methane_mass(self, standard_volume: float, fraction: float) -> float:
+        moles = standard_volume * self.base_density / self.molar_mass
+        return moles * fraction * constants(GPA_TABLE, "molar_mass")["methane"] / 1000
 
     def speed_of_sound(self, pressure: float, temperature: float) -> float:
         k = self.isentropic_exponent(pressure, temperature)

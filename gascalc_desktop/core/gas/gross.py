@@ -135,7 +135,7 @@ def characterise(
         if abs(z - previous) < 1e-12:
             return Characterised(mixture, mass / 1000, z_air / z)
     raise refusal(
-        "no-solution",
+        "gross-range",
         "specific_gravity" if heating_value is None else "heating_value",
         "No natural gas has this gravity with these diluents and heating value. "
         "Check them, or enter an analysis.",

@@ -34,7 +34,7 @@ def air_z(p: float, t: float) -> float:
 
 def _outside(quantity: str) -> RefusalError:
     return refusal(
-        "no-solution",
+        "gross-range",
         quantity,
         "The AGA 8 Gross equation has no answer for this gas and state. "
         "Check them, or use another compressibility method.",

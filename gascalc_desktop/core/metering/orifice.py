@@ -35,7 +35,7 @@ def _beta_limits(low: float, high: float) -> tuple[Limit, Limit]:
 
 BETA_BOUNDS = _beta_limits(0.05, 0.85)
 # The 1992 edition's, applied to all three.
-AGA_LIMITS = (
+AGA_LIMITS: tuple[Limit, ...] = (
     *_beta_limits(0.10, 0.75),
     Limit("bore-small", "orifice_diameter", "The bore", low=0.45 * INCH, unit_of="diameter"),
     Limit("pipe-size", "pipe_diameter", "The pipe's bore", low=1.68 * INCH, unit_of="diameter"),

@@ -130,6 +130,8 @@ GAS_LIQUID_RATIO = _kind("gas_liquid_ratio", "scf/bbl", "Sm^3/m^3", "Mcf/bbl")
 PULSES = _kind("pulses", "1/ft^3", "1/m^3")
 SQUARED_PRESSURE = _kind("squared_pressure", "1000psia^2", "MPa^2")
 PSEUDO_PRESSURE = _kind("pseudo_pressure", "e6psia^2/cP", "MPa^2/cP")
+# A request may write a fraction as a plain number; a form shows it in percent.
+FRACTION = _kind("fraction", "%", "%", "decimal")
 PRICE = _kind("volume_price energy_price", "/Mcf", "/Sm^3", "/Ccf /therm /MMBtu /GJ /kWh /MWh")
 
 # For messages about a quantity that is no field of the calculation.

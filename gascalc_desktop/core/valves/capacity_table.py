@@ -44,7 +44,9 @@ class CapacityTable:
                         "Two rows are for {inlet:inlet_pressure} in and {outlet:outlet_pressure} "
                         "out. Keep one."
                     )
-                    raise refusal("duplicate", "capacity_table", text, inlet=first, outlet=outlet)
+                    raise refusal(
+                        "duplicate-row", "capacity_table", text, inlet=first, outlet=outlet
+                    )
 
     def capacity(self, inlet: float, outlet: float) -> Capacity:
         outlets = self._outlets

@@ -66,4 +66,5 @@ class PseudoPressure:
     def pressure_at(self, value: float) -> float:
         value = min(value, self._sums[-1])
         index = min(bisect_right(self._sums, value), _PANELS)
-        return root(lambda p: self.at(p) - value, *self._edges[index - 1 : index + 1], 1e-10)
+        low, high = self._edges[index - 1 : index + 1]
+        return root(lambda pressure: self.at(pressure) - value, low, high, 1e-10)

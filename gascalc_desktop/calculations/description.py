@@ -1,0 +1,87 @@
+"""A declaration as plain data, for `gascalc describe`, the help and the reference pages."""
+
+import copy
+from typing import Any
+
+from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.fields import Choice, Field, Flag, Method, Number, Option, Table
+from gascalc_desktop.calculations.presenter import Presenter
+from gascalc_desktop.core.units.kinds import FRACTION, Kind
+
+
+def limits_in_words(method: Method, presenter: Presenter) -> list[str]:
+    tiers = {"range-normal": " (normal range)"}
+    return [
+        presenter.text(limit.statement()) + tiers.get(limit.code, "") for limit in method.limits
+    ]
+
+
+def _units(kind: Kind | None) -> dict[str, Any]:
+    if kind is None or kind is FRACTION:
+        return {"unit": ""}
+    return {"unit": kind.field_unit, "units": list(kind.offered)}
+
+
+def _option(option: Option, presenter: Presenter) -> dict[str, Any]:
+    found: dict[str, Any] = {"name": option.name, "label": option.label}
+    if isinstance(option, Method):
+        found |= {
+            "source": option.source,
+            "evidence": option.evidence,
+            "equations": option.equations,
+            "limits": limits_in_words(option, presenter),
+        }
+    return found
+
+
+def _field(field: Field, presenter: Presenter, required: bool) -> dict[str, Any]:
+    found: dict[str, Any] = {
+        "name": field.name,
+        "label": field.label,
+        "type": type(field).__name__.lower(),
+        "help": field.help,
+        "required": required,
+    }
+    if isinstance(field, Number | Choice | Flag):
+        found["default"] = field.default
+    if isinstance(field, Number):
+        found |= _units(field.kind)
+    elif isinstance(field, Choice):
+        found["choices"] = [_option(option, presenter) for option in field.options]
+        found["unavailable"] = {name: each.instead for name, each in field.unavailable.items()}
+    elif isinstance(field, Table):
+        state = presenter.answer.state
+        found["most_rows"] = field.most_rows
+        found["columns"] = [
+            _field(each, presenter, each.required(state) and each.shown(state))
+            for each in field.columns
+        ]
+    return found
+
+
+def _result(result: Result) -> dict[str, Any]:
+    found: dict[str, Any] = {"name": result.name, "label": result.label}
+    if result.columns:
+        return found | {"columns": [_result(column) for column in result.columns]}
+    return found | _units(result.kind)
+
+
+def describe(calculation: Calculation) -> dict[str, Any]:
+    """`required` is as it stands with the default method and unknown."""
+    entry, state = registry.ENTRIES[calculation.name], calculation.state({})
+    presenter = Presenter(Answer(calculation, state=state))
+    return {
+        "name": entry.name,
+        "title": entry.title,
+        "summary": entry.summary,
+        "method": calculation.method and _option(calculation.method, presenter),
+        "notes": list(calculation.notes),
+        "fields": [
+            _field(each, presenter, each.required(state) and calculation.is_shown(each, state))
+            for each in calculation.fields
+        ],
+        "results": [_result(each) for each in calculation.results],
+        "example": {"calculation": entry.name, "inputs": copy.deepcopy(dict(calculation.example))},
+    }

@@ -1,0 +1,143 @@
+"""Answers one request. No input, however bad, gets past it as an exception."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation
+from gascalc_desktop.calculations.fields import Number, Text
+from gascalc_desktop.calculations.inputs import Inputs, missing
+from gascalc_desktop.calculations.reading import Amount, Values, is_blank, read_values, unknown_name
+from gascalc_desktop.calculations.shared import gas
+from gascalc_desktop.core.problems import Problem, RefusalError, problem
+
+REQUEST_KEYS = ("calculation", "inputs", "units", "name", "notes")
+
+
+def answer_request(request: object) -> Answer:
+    """The answer in SI. The request's `units` are for whoever presents it."""
+    if not isinstance(request, Mapping):
+        text = "A request is an object with “calculation” and “inputs”."
+        return Answer(None, errors=[problem("wrong-type", "", text)])
+    errors = [unknown_name(str(k)[:40], k, REQUEST_KEYS) for k in request if k not in REQUEST_KEYS]
+    for key, wanted in (("inputs", Mapping), ("units", Mapping), ("name", str), ("notes", str)):
+        if request.get(key) is not None and not isinstance(request[key], wanted):
+            what = "text" if wanted is str else "an object of names and values"
+            errors.append(problem("wrong-type", key, f"“{key}” must be {what}."))
+    name = request.get("calculation")
+    if not isinstance(name, str):
+        text = "Name the calculation. `gascalc list` shows them."
+        errors.append(problem("missing", "calculation", text))
+    elif name not in registry.ENTRIES:
+        errors.append(unknown_name("calculation", name, registry.ENTRIES, "calculation"))
+    if errors:
+        return Answer(None, errors=errors[:50])
+    return evaluate(registry.load(str(name)), request.get("inputs") or {})
+
+
+def evaluate(calculation: Calculation, raw: Mapping[str, object]) -> Answer:
+    values, errors = read_values(calculation.by_name, raw)
+    unread = {name: None for name in raw if name not in values and not is_blank(raw[name])}
+    state = calculation.state(unread | values)
+    unknown = state.get("solve_for")
+    if isinstance(unknown, str) and unknown in values:
+        text = "This is the unknown. Leave it out, or solve for something else."
+        errors.append(problem("solved-for", unknown, text))
+    errors += [
+        missing(each.name)
+        for each in calculation.fields
+        if each.name not in state and each.required(state) and calculation.is_shown(each, state)
+    ]
+    if errors:
+        return Answer(calculation, inputs_for(calculation, values), state, errors)
+    return evaluate_values(calculation, values)
+
+
+def inputs_for(calculation: Calculation, values: Values) -> Inputs:
+    given = Inputs(calculation.by_name, values)
+    given.context = gas.context_for(given)
+    return given
+
+
+def evaluate_values(calculation: Calculation, values: Values) -> Answer:
+    """The answer for inputs that have been read and found complete."""
+    answer = _attempt(calculation, inputs_for(calculation, values))
+    if answer.given and gas.outgrew_default_method(answer.given, answer.errors):
+        given = inputs_for(calculation, values)
+        gas.use_wider_default_method(given)
+        answer = _attempt(calculation, given)
+    return answer
+
+
+def _attempt(calculation: Calculation, given: Inputs) -> Answer:
+    answer = Answer(calculation, given, calculation.state(given.values))
+    try:
+        _check_gauges(given)
+        calculation.compute(given, answer)
+        _require_finite(answer)
+    except RefusalError as error:
+        answer.errors = _distinct([_placed(calculation, given, each) for each in error.problems])
+    except (ArithmeticError, ValueError):
+        text = (
+            "These inputs are too far outside the method's range to give an answer. "
+            "Check each value and its unit."
+        )
+        answer.errors = [problem("out-of-range", str(answer.state.get("solve_for", "")), text)]
+        answer.tables.clear()
+    if answer.errors:
+        return replace(answer, values={}, warnings=[], remarks=[], plots=[], headline="")
+    found = given.trail.warnings + answer.warnings + _unused(given)
+    answer.warnings = _distinct([_placed(calculation, given, each) for each in found])
+    answer.headline = answer.headline or str(
+        answer.state.get("solve_for") or calculation.results[0].name
+    )
+    return answer
+
+
+def _check_gauges(given: Inputs) -> None:
+    """A gauge pressure below vacuum is refused even where the method would not read it."""
+    for name, value in given.values.items():
+        field = given.fields[name]
+        if not (isinstance(value, Amount) and isinstance(field, Number) and value.unit):
+            continue
+        if value.unit.family == "gauge_pressure" and value.value < 0:
+            given.in_si(field, value)
+
+
+def _require_finite(answer: Answer) -> None:
+    rows = [answer.values, *(row for table in answer.tables.values() for row in table)]
+    for value in (value for row in rows for value in row.values()):
+        if isinstance(value, complex) or (isinstance(value, float) and not math.isfinite(value)):
+            raise ArithmeticError
+
+
+def _placed(calculation: Calculation, given: Inputs, found: Problem) -> Problem:
+    quantity = calculation.blame.get(found.quantity, found.quantity)
+    field = calculation.by_name.get(quantity)
+    from_analysis = given.has("composition") and not given.has(quantity)
+    if field and field.shared == "gas" and from_analysis:
+        quantity = "composition"
+    return found.on(quantity)
+
+
+def _distinct(problems: list[Problem]) -> list[Problem]:
+    """Without repeats of one complaint about one field."""
+    first: dict[tuple[object, ...], Problem] = {}
+    for each in problems:
+        named = tuple(value for value in each.amounts.values() if isinstance(value, str))
+        first.setdefault((each.code, each.quantity, each.text, named), each)
+    return list(first.values())
+
+
+def _unused(given: Inputs) -> list[Problem]:
+    """An input that had no effect is said so, lest the user think that it had."""
+    text = "This value was not used with the chosen method and inputs."
+    return [
+        problem("input-unused", name, text)
+        for name in given.values
+        if name not in given.trail.used
+        and name not in gas.ALWAYS_ACCEPTED
+        and not isinstance(given.fields[name], Text)
+    ]

@@ -1,0 +1,198 @@
+"""The kinds of input that a calculation can declare."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
+
+from gascalc_desktop.core.limits import Limit
+from gascalc_desktop.core.piping.catalogue import StockSize
+from gascalc_desktop.core.units.kinds import Kind
+
+# The option in force for each choice, and True for every other field that has a value.
+State = Mapping[str, object]
+Condition = Callable[[State], bool]
+
+MORE = "More"
+
+
+def always(state: State) -> bool:
+    return True
+
+
+def never(state: State) -> bool:
+    return False
+
+
+def when(**options: str | Sequence[str]) -> Condition:
+    """Each named choice is the given option, or one of them."""
+    wanted = {
+        name: (value,) if isinstance(value, str) else value for name, value in options.items()
+    }
+    return lambda state: all(state.get(name) in values for name, values in wanted.items())
+
+
+def unless(**options: str | Sequence[str]) -> Condition:
+    holds = when(**options)
+    return lambda state: not holds(state)
+
+
+def having(*names: str) -> Condition:
+    return lambda state: any(name in state for name in names)
+
+
+def lacking(*names: str) -> Condition:
+    return lambda state: not any(name in state for name in names)
+
+
+def both(first: Condition, second: Condition) -> Condition:
+    return lambda state: first(state) and second(state)
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """What is possible at all, in SI. The low bound itself is allowed if `reaches_low`."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    reaches_low: bool = True
+
+
+POSITIVE = Bounds(0, reaches_low=False)
+NOT_NEGATIVE = Bounds(0)
+ANY = Bounds()
+UP_TO_ONE = Bounds(0, 1, reaches_low=False)
+ZERO_TO_ONE = Bounds(0, 1)
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    help: str
+    _: KW_ONLY
+    group: str = ""
+    folded: bool = False  # its group starts closed; a table's column starts hidden
+    shown: Condition = always  # a request may still give a field that a form would hide
+    required: Condition = never  # while it is shown
+    shared: str = ""  # "gas" or "job": a project keeps it once for many sheets
+    aliases: tuple[str, ...] = ()  # headings that the trade uses for it
+
+
+@dataclass(frozen=True)
+class Number(Field):
+    kind: Kind | None = None
+    _: KW_ONLY
+    default: str | None = None
+    bounds: Bounds = POSITIVE
+    sizes: Callable[[], Sequence[StockSize]] | None = None
+    sets_roughness: str = ""  # the field that a size from the list also fills
+    inherits: bool = False  # a blank cell takes the field of the same name
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Method(Option):
+    """An option that is an equation or a standard, with the grounds for trusting it."""
+
+    source: str
+    evidence: str
+    equations: str = ""
+    limits: Sequence[Limit] = ()
+
+
+@dataclass(frozen=True)
+class Unavailable:
+    """A method that people ask for, whose equations have not been found."""
+
+    label: str
+    instead: str
+
+
+@dataclass(frozen=True)
+class Choice(Field):
+    options: Sequence[Option] = ()
+    _: KW_ONLY
+    default: str | None = None
+    blank: str = "Automatic"  # what no choice means, where there is no default
+    unavailable: Mapping[str, Unavailable] = field(default_factory=dict)
+
+    def option(self, name: object) -> Option | None:
+        return next((option for option in self.options if option.name == name), None)
+
+
+@dataclass(frozen=True)
+class Flag(Field):
+    default: bool = True
+
+
+@dataclass(frozen=True)
+class Text(Field):
+    pass
+
+
+@dataclass(frozen=True)
+class Analysis(Field):
+    """Component names with their mole fractions."""
+
+
+@dataclass(frozen=True)
+class Table(Field):
+    columns: Sequence[Field] = ()
+    _: KW_ONLY
+    most_rows: int = 1000
+    row_word: str = "Row"
+
+    @cached_property
+    def by_name(self) -> dict[str, Field]:
+        return {column.name: column for column in self.columns}
+
+
+def options(**labels: str) -> tuple[Option, ...]:
+    """Options from keywords, whose underscores stand for hyphens."""
+    return tuple(Option(name.replace("_", "-"), label) for name, label in labels.items())
+
+
+def solve_for(*unknowns: tuple[str, str]) -> Choice:
+    """The choice of unknown; the first is the default."""
+    listed = tuple(Option(*unknown) for unknown in unknowns)
+    help_text = "The quantity to find. Leave it out of the inputs."
+    return Choice("solve_for", "Solve for", help_text, listed, default=listed[0].name)
+
+
+def method_choice(
+    methods: Sequence[Method], unavailable: Mapping[str, Unavailable] | None = None
+) -> Choice:
+    """The choice of method; the first is the default."""
+    return Choice(
+        "method",
+        "Method",
+        "The equation or standard.",
+        methods,
+        default=methods[0].name,
+        unavailable=unavailable or {},
+    )
+
+
+def needed(
+    name: str, label: str, help_text: str, kind: Kind | None = None, **more: object
+) -> Number:
+    """A number that must be given whenever it is shown."""
+    return Number(name, label, help_text, kind, required=always, **more)  # type: ignore[arg-type]
+
+
+def group(title: str, *fields: Field, folded: bool = False) -> tuple[Field, ...]:
+    return tuple(replace(each, group=title, folded=folded) for each in fields)
+
+
+def more(*fields: Field) -> tuple[Field, ...]:
+    return group(MORE, *fields, folded=True)
+
+
+def only(condition: Condition, *fields: Field) -> tuple[Field, ...]:
+    return tuple(replace(each, shown=both(condition, each.shown)) for each in fields)

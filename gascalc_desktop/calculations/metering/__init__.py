@@ -1,0 +1,1 @@
+"""Meters, volumes and conversions."""

@@ -1,0 +1,170 @@
+"""Fields, reading and results that the orifice and the cone meter share."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.fields import (
+    NOT_NEGATIVE,
+    UP_TO_ONE,
+    Choice,
+    Field,
+    Number,
+    State,
+    lacking,
+    needed,
+    options,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.core.limits import Limit
+from gascalc_desktop.core.metering.differential import MATERIALS, Metered, Stream, growth
+from gascalc_desktop.core.piping import catalogue
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import kinds
+
+PIPE_DIAMETER = needed(
+    "pipe_diameter",
+    "Pipe bore",
+    "Inside diameter of the meter run, as stamped on it.",
+    kinds.DIAMETER,
+    sizes=catalogue.steel_pipes,
+    aliases=("meter run", "run size", "line size", "pipe ID"),
+)
+DIFFERENTIAL = needed(
+    "differential_pressure",
+    "Differential",
+    "Between the two taps.",
+    kinds.DIFFERENTIAL,
+    aliases=("DP", "hw", "diff", "ΔP"),
+)
+FLOW = replace(common.FLOW, kind=kinds.DAILY_FLOW)
+FLUID_FIELDS = (
+    Number("density", "Flowing density", "Upstream. Blank takes it from the gas.", kinds.DENSITY),
+    Number("base_density", "Base density", "Blank takes it from the gas.", kinds.DENSITY),
+)
+EXPANSION_FACTOR = Number(
+    "expansion_factor", "Expansion factor Y", "Enter 1 for a liquid.", bounds=UP_TO_ONE
+)
+RESULTS = (
+    Result("flow", "Flow", kinds.DAILY_FLOW),
+    Result("differential_pressure", "Differential", kinds.DIFFERENTIAL, figures=4),
+    Result("beta", "Beta", key=True, figures=4),
+    Result("permanent_pressure_loss", "Pressure lost", kinds.DIFFERENTIAL, key=True, figures=3),
+    common.MASS_FLOW,
+    common.ACTUAL_FLOW,
+    Result("discharge_coefficient", "Discharge coefficient C", figures=6),
+    Result("expansion_factor", "Expansion factor Y", figures=6),
+    Result("velocity_of_approach", "Velocity of approach Ev", figures=6),
+    common.REYNOLDS_NUMBER,
+    Result("upstream_pressure", "Upstream pressure", kinds.PRESSURE_AS_ABSOLUTE),
+    common.DENSITY,
+    Result("base_density", "Base density", kinds.DENSITY),
+    common.Z_FLOWING,
+    common.Z_BASE,
+    common.VISCOSITY,
+    common.EXPONENT,
+)
+
+
+def needs_gravity(state: State) -> bool:
+    return not ("density" in state and "base_density" in state and "viscosity" in state)
+
+
+def material_fields(part: str, words: str, default: str) -> tuple[Field, ...]:
+    return (
+        Choice(
+            f"{part}_material",
+            f"{words} material",
+            "Sets how much it grows with temperature.",
+            options(stainless_steel="Stainless steel", carbon_steel="Carbon steel", monel="Monel"),
+            default=default,
+            shown=lacking(f"{part}_expansion"),
+        ),
+        Number(
+            f"{part}_expansion",
+            f"{words} expansion",
+            "Linear coefficient, in place of the material's.",
+            kinds.EXPANSION,
+            bounds=NOT_NEGATIVE,
+        ),
+        Number(
+            f"{part}_reference_temperature",
+            f"{words} measured at",
+            "The temperature at which its diameter was measured.",
+            kinds.TEMPERATURE,
+            default="68 degF",
+        ),
+    )
+
+
+def growth_of(given: Inputs, part: str, temperature: float) -> float:
+    expansion = given.optional(f"{part}_expansion")
+    if expansion is None:
+        expansion = MATERIALS[given.choice(f"{part}_material")]
+        given.assume(f"{part}_expansion", expansion, "material")
+    return growth(expansion, temperature, given.number(f"{part}_reference_temperature"))
+
+
+def stream_of(given: Inputs) -> Stream:
+    density, base_density = given.optional("density"), given.optional("base_density")
+    gas = (
+        shared_gas.gas_with(given, "none") if density and base_density else shared_gas.gas_of(given)
+    )
+    stream = Stream(
+        gas,
+        given.number("pressure"),
+        given.number("temperature"),
+        given.optional_choice("static_tap") == "downstream",
+        density,
+        base_density,
+        given.optional("expansion_factor"),
+    )
+    shared_gas.check_state(given, gas, stream.pressure, stream.temperature)
+    return stream
+
+
+def report(given: Inputs, answer: Answer, stream: Stream, drop: float, found: Metered) -> None:
+    if found.expansion_factor <= 0:
+        text = "The gas expands too much for this method. Lower the differential."
+        raise refusal("differential-high", "differential_pressure", text)
+    gas, pressure, temperature = stream.gas, stream.upstream_pressure(drop), stream.temperature
+    if stream.read_downstream:
+        shared_gas.check_state(given, gas, pressure, temperature)
+    answer.put(
+        flow=found.mass_flow / stream.base_density,
+        differential_pressure=drop,
+        beta=found.beta,
+        permanent_pressure_loss=found.permanent_pressure_loss,
+        mass_flow=found.mass_flow,
+        actual_flow=found.mass_flow / found.density,
+        discharge_coefficient=found.discharge_coefficient,
+        expansion_factor=found.expansion_factor,
+        velocity_of_approach=found.velocity_of_approach,
+        reynolds_number=found.reynolds_number,
+        upstream_pressure=pressure,
+        density=found.density,
+        base_density=stream.base_density,
+        viscosity=found.viscosity,
+    )
+    if stream.entered_density is None:
+        answer.put(z_flowing=gas.z(pressure, temperature))
+    if stream.entered_base_density is None:
+        answer.put(z_base=gas.z_base)
+    if stream.entered_expansion_factor is None:
+        exponent = gas.isentropic_exponent(pressure, temperature)
+        answer.put(isentropic_exponent=exponent)
+        shared_gas.note_exponent(given, gas, exponent, real=True)
+    shared_gas.note_viscosity(given, gas, found.viscosity)
+    for name in ("density", "base_density", "expansion_factor"):
+        given.assume(name, answer.values[name], "calculated")
+
+
+def check_limits(
+    answer: Answer, limits: Iterable[Limit], measures: Mapping[str, float], authority: str
+) -> None:
+    """`measures` are keyed by the first word of a limit's code."""
+    for limit in limits:
+        answer.warn_of(limit.warnings(measures[limit.code.split("-")[0]], authority))

@@ -1,0 +1,306 @@
+"""The orifice meter."""
+
+import math
+from dataclasses import asdict, replace
+
+from gascalc_desktop.calculations.answer import Answer, words
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.fields import (
+    Bounds,
+    Choice,
+    Method,
+    Number,
+    Unavailable,
+    group,
+    method_choice,
+    more,
+    needed,
+    only,
+    options,
+    solve_for,
+    unless,
+    when,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.metering import differential as shared
+from gascalc_desktop.calculations.plots import Axis, Mark, Plot, Series, Style
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared.gas_fields import Z_BOUNDS, gas_fields
+from gascalc_desktop.core.interpolation import spaced
+from gascalc_desktop.core.metering import orifice, orifice_factors
+from gascalc_desktop.core.metering.differential import (
+    DIFFERENTIAL_BOUND,
+    Metered,
+    Stream,
+    size_for_flow,
+)
+from gascalc_desktop.core.piping.catalogue import next_plate
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import kinds
+
+_FRAME = (
+    "qm = C Ev Y (π/4) d² √(2 ρ Δp),  Ev = 1/√(1 − β⁴),  x = Δp/P₁,  flow = qm/ρb\n"
+    "Both diameters grow to the flowing temperature; ρ and Y are upstream values.\n"
+)
+_AGA_C = "C is the Reader-Harris/Gallagher fit for flange taps.\n"
+METHODS = (
+    Method(
+        "aga3-2013",
+        "AGA 3 (2013)",
+        "AGA Report 3 / API MPMS 14.3 (2013)",
+        "C checked against the standard's examples; Y from one secondary source",
+        _FRAME + _AGA_C + "Y = 1 − (0.3625 + 0.1027 β⁴ + 1.1320 β⁸)(1 − (1 − x)^(1/k))",
+        orifice.AGA_LIMITS,
+    ),
+    Method(
+        "aga3-1992",
+        "AGA 3 (1992)",
+        "AGA Report 3 / API MPMS 14.3 (1992)",
+        "checked against the worked examples of its Part 4",
+        _FRAME + _AGA_C + "Y = 1 − (0.41 + 0.35 β⁴) x/k",
+        orifice.AGA_LIMITS,
+    ),
+    Method(
+        "aga3-1985",
+        "AGA 3 (1985)",
+        "AGA Report 3 (1985), factor method",
+        "Fb checked against printed tables; Fr and pipe-tap Y from secondary sources",
+        "flow [scfh] = Fb Fr Y Fpb Ftb Ftf Fg Fpv Fa √(hw P₁),  in inH₂O and psia\n"
+        "Fb = 338.178 d² Ko,  Fr = 1 + E/Re,  Fg = √(1/real gravity),  Fpv = √(Zb/Zf)",
+        orifice.AGA_LIMITS,
+    ),
+    Method(
+        "iso-5167",
+        "ISO 5167",
+        "ISO 5167-2 (2003, 2022)",
+        "checked against two other programs and a printed example",
+        _FRAME + "C is the Reader-Harris/Gallagher (1998) fit for the chosen taps.\n"
+        "Y = 1 − (0.351 + 0.256 β⁴ + 0.93 β⁸)(1 − (1 − x)^(1/k))\n"
+        "The least Reynolds number rises with β and the pipe's size.",
+        orifice.ISO_LIMITS,
+    ),
+)
+_MEASURED = {
+    "pipe_diameter": "Pipe bore",
+    "orifice_diameter": "Orifice bore",
+    "differential_pressure": "Differential",
+    "density": "Density",
+}
+FIELDS = (
+    solve_for(
+        ("flow", "Flow"),
+        ("orifice_diameter", "Orifice bore"),
+        ("differential_pressure", "Differential"),
+    ),
+    method_choice(
+        METHODS,
+        {
+            "aga3-1992-errata": Unavailable(
+                "AGA 3 of 1992 with the 2013 errata", "aga3-2013 (new Y) or aga3-1992 (old Y)"
+            )
+        },
+    ),
+    *group(
+        "Meter run",
+        shared.PIPE_DIAMETER,
+        needed(
+            "orifice_diameter",
+            "Orifice bore",
+            "As stamped on the plate.",
+            kinds.DIAMETER,
+            aliases=("orifice", "plate", "bore", "orifice size", "plate size"),
+        ),
+        Choice(
+            "taps",
+            "Taps",
+            "Pipe taps (2½ D and 8 D) need AGA 3 of 1985; corner and D and D/2 need ISO 5167.",
+            options(flange="Flange", pipe="Pipe", corner="Corner", d_and_d2="D and D/2"),
+            default="flange",
+        ),
+        Choice(
+            "static_tap",
+            "Static pressure read",
+            "The side of the plate on which the static pressure was read.",
+            options(upstream="Upstream", downstream="Downstream"),
+            default="upstream",
+        ),
+    ),
+    *group("Readings", shared.FLOW, shared.DIFFERENTIAL, common.PRESSURE, common.TEMPERATURE),
+    *gas_fields(needs_gravity=shared.needs_gravity, exponent_may_be_low=True),
+    *more(
+        *shared.material_fields("orifice", "Plate", "stainless-steel"),
+        *shared.material_fields("pipe", "Pipe", "carbon-steel"),
+        *only(unless(method="aga3-1985"), *shared.FLUID_FIELDS),
+        shared.EXPANSION_FACTOR,
+        *only(
+            when(gravity_basis="real"),
+            Number("z_standard", "Z of the gas for gravity", "Blank is base Z.", bounds=Z_BOUNDS),
+            Number("z_air", "Z of air for gravity", "Blank is 0.99959.", bounds=Z_BOUNDS),
+        ),
+        *only(
+            when(method="iso-5167"),
+            *(
+                Number(
+                    f"{name}_uncertainty_percent",
+                    f"{label} ± %",
+                    "Its uncertainty at about 95 %, in percent.",
+                    default="0",
+                    bounds=Bounds(0, 100),
+                )
+                for name, label in _MEASURED.items()
+            ),
+        ),
+    ),
+)
+RESULTS = (
+    *shared.RESULTS,
+    Result("orifice_diameter", "Orifice bore", kinds.DIAMETER),
+    Result("expansion_factor_downstream", "Y for a downstream tap", figures=6),
+    Result("orifice_diameter_flowing", "Orifice bore, flowing", kinds.DIAMETER),
+    Result("pipe_diameter_flowing", "Pipe bore, flowing", kinds.DIAMETER),
+    common.FPV,
+    Result("fb", "Basic factor Fb"),
+    Result("fr", "Reynolds factor Fr"),
+    Result("fpb", "Base pressure factor Fpb"),
+    Result("ftb", "Base temperature factor Ftb"),
+    Result("ftf", "Temperature factor Ftf"),
+    Result("fg", "Gravity factor Fg"),
+    Result("fa", "Thermal factor Fa"),
+    *(
+        Result(f"{name}_uncertainty_percent", f"Uncertainty of {label}", figures=2, suffix="%")
+        for name, label in (
+            ("discharge_coefficient", "C"),
+            ("expansion_factor", "Y"),
+            ("flow", "flow"),
+        )
+    ),
+)
+_LIMITED_BY = "an orifice meter"
+
+
+def _metered(run: orifice.Run, stream: Stream, bore: float, drop: float) -> Metered:
+    if run.method == "aga3-1985":
+        return orifice_factors.metered(run, stream, bore, drop)[0]
+    return orifice.metered(run, stream, bore, drop)
+
+
+def _run(given: Inputs, temperature: float) -> orifice.Run:
+    method, taps = given.choice("method"), given.choice("taps")
+    if taps not in orifice.TAPS[method]:
+        other = next(each for each in METHODS if taps in orifice.TAPS[each.name])
+        text = "This method has no equation for these taps. Use {label} ({name})."
+        raise refusal("taps-unsupported", "taps", text, label=other.label, name=other.name)
+    for name in ("density", "base_density"):
+        if method == "aga3-1985" and given.has(name):
+            text = "The 1985 factor method works from gravity and Z. Leave this out."
+            raise refusal("not-applicable", name, text)
+    growths = (shared.growth_of(given, part, temperature) for part in ("pipe", "orifice"))
+    return orifice.Run(method, taps, given.number("pipe_diameter"), *growths)
+
+
+def _solve(given: Inputs, run: orifice.Run, stream: Stream) -> tuple[float, float]:
+    """The bore and the differential."""
+    bore, drop = given.optional("orifice_diameter"), given.optional("differential_pressure")
+    if bore is not None:
+        for limit in orifice.BETA_BOUNDS:
+            limit.require(run.beta(bore), _LIMITED_BY)
+    if drop is not None:
+        DIFFERENTIAL_BOUND.require(drop / stream.upstream_pressure(drop), _LIMITED_BY)
+    if bore is not None and drop is not None:
+        return bore, drop
+
+    def flow_at(size: float) -> float:
+        return _metered(run, stream, bore or size, drop or size).mass_flow / stream.base_density
+
+    if bore is None:
+        least, most = orifice.BETA_BOUNDS[0].low, orifice.BETA_BOUNDS[1].high
+        span = least / run.beta(1.0), most / run.beta(1.0), f"for a beta from {least} to {most}"
+    else:
+        span = 1e-9, stream.largest_differential, "through this plate at this pressure"
+    size = size_for_flow(flow_at, given.number("flow"), *span)
+    return bore or size, drop or size
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    run = _run(given, given.number("temperature"))
+    stream = shared.stream_of(given)
+    bore, drop = _solve(given, run, stream)
+    found = _metered(run, stream, bore, drop)
+    shared.report(given, answer, stream, drop, found)
+    x = drop / stream.upstream_pressure(drop)
+    answer.put(
+        orifice_diameter=bore,
+        expansion_factor_downstream=found.expansion_factor / math.sqrt(1 - x),
+        orifice_diameter_flowing=bore * run.plate_growth,
+        pipe_diameter_flowing=run.flowing_diameter,
+    )
+    if not (stream.entered_density or stream.entered_base_density):
+        answer.put(fpv=stream.gas.fpv(stream.upstream_pressure(drop), stream.temperature))
+    limits = orifice.AGA_LIMITS
+    sizes = {"bore": bore * run.plate_growth, "pipe": run.flowing_diameter}
+    if run.method == "aga3-1985":
+        answer.put(**asdict(orifice_factors.metered(run, stream, bore, drop)[1]))
+        sizes = {"bore": bore, "pipe": run.pipe_diameter}
+    elif run.method == "iso-5167":
+        *others, reynolds = orifice.ISO_LIMITS
+        limits = (*others, replace(reynolds, low=orifice.least_iso_reynolds(run, found.beta)))
+        _uncertainty(given, answer, run, found, x)
+    measures = sizes | {"beta": found.beta, "differential": x, "reynolds": found.reynolds_number}
+    shared.check_limits(
+        answer, limits, measures, "ISO 5167" if run.method == "iso-5167" else "AGA 3"
+    )
+    if given.choice("solve_for") == "orifice_diameter":
+        answer.remark("The next stock plate is {size}.", size=next_plate(bore))
+    answer.plots.append(lambda: _plot(run, stream, bore, drop))
+
+
+def _uncertainty(given: Inputs, answer: Answer, run: orifice.Run, found: Metered, x: float) -> None:
+    of_c = orifice.iso_coefficient_uncertainty(run, found.beta, found.reynolds_number)
+    exponent = answer.values.get("isentropic_exponent")
+    of_y = (
+        0.0 if isinstance(exponent, str | None) else orifice.iso_expansion_uncertainty(x, exponent)
+    )
+    measured = (given.number(f"{name}_uncertainty_percent") for name in _MEASURED)
+    answer.put(
+        discharge_coefficient_uncertainty_percent=of_c,
+        expansion_factor_uncertainty_percent=of_y,
+        flow_uncertainty_percent=orifice.iso_flow_uncertainty(found.beta, (of_c, of_y), *measured),
+    )
+
+
+def _plot(run: orifice.Run, stream: Stream, bore: float, drop: float) -> Plot:
+    def point(trial: float) -> tuple[float, float]:
+        return trial, _metered(run, stream, bore, trial).mass_flow / stream.base_density
+
+    widest = max(drop, min(2 * drop, stream.largest_differential / 2))
+    curve = [(0.0, 0.0)] + [point(widest * step**2) for step in spaced(0.04, 1, 25)]
+    return Plot(
+        "Flow against differential",
+        Axis("Differential", "differential_pressure"),
+        Axis("Flow", "flow"),
+        [Series("", curve), Series("", [point(drop)], Style.DUTY)],
+        [Mark(*point(drop), words("{flow:flow}", flow=point(drop)[1]))],
+    )
+
+
+CALCULATION = Calculation(
+    "orifice",
+    FIELDS,
+    RESULTS,
+    compute,
+    {
+        "method": "aga3-2013",
+        "solve_for": "flow",
+        "pipe_diameter": "4.026 in",
+        "orifice_diameter": "1.75 in",
+        "differential_pressure": "50 inH2O",
+        "pressure": "720 psig",
+        "temperature": "66 degF",
+        "specific_gravity": 0.625,
+    },
+    notes=(
+        "A beta outside 0.05 to 0.85, or a differential over half the upstream pressure, is "
+        "refused.",
+        "Only ISO 5167 gives an uncertainty: AGA 3's own curves were not found.",
+    ),
+)

@@ -1,0 +1,183 @@
+"""The pipe equations as choices, and the reading of a pipe from a request."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.fields import (
+    NOT_NEGATIVE,
+    UP_TO_ONE,
+    Bounds,
+    Method,
+    Number,
+    Unavailable,
+    method_choice,
+    needed,
+    when,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.limits import Limit, above
+from gascalc_desktop.core.piping.pipe import (
+    DRAG_METHODS,
+    PRESSURE_LIMITS,
+    ROUGHEST,
+    ROUGHNESS_METHODS,
+    Pipe,
+)
+from gascalc_desktop.core.problems import Problem, refusal
+from gascalc_desktop.core.units import kinds
+
+_GENERAL = "ṁ = E A √(X D/(f Le a)),  X = P₁² − eˢ P₂²,  a = Z R T/M,  F = 2/√f\n"
+_SQUARED = "\nX = P₁² − eˢ P₂² in psia², B = Zb Tb/Pb, T in °R, D in inches."
+_HEAD = "\nh is the drop in inH₂O, D in inches, L in feet; at 14.73 psia and 60 °F."
+_PRINTED = "checked against printed examples"
+_FLUIDS = "from secondary sources; agrees with the fluids library"
+_PROGRAMS = "from secondary sources that agree"
+_IGE = "F = 14.7519 + 3.5657 x + 0.0362 x²,  x = log Re − 5"
+_CR = "\nCr = 0.00354 G T (μ/G)^0.152"
+_IFGC = "International Fuel Gas Code and NFPA 54"
+_AGA = "AGA, Steady Flow in Gas Pipelines"
+
+
+def _method(name: str, label: str, source: str, evidence: str, equations: str) -> Method:
+    limits = [PRESSURE_LIMITS[name]] if name in PRESSURE_LIMITS else []
+    return Method(name, label, source, evidence, equations, limits)
+
+
+# fmt: off
+METHODS = (
+    _method("colebrook", "Colebrook", "General flow equation with Colebrook friction", _PRINTED,
+            _GENERAL + "1/√f = −2 log(ε/3.7 D + 2.51/(Re √f)) from Re 4000; 64/Re to Re 2000"),
+    _method("general", "General, entered friction", "General flow equation", _PRINTED,
+            _GENERAL + "f is the Darcy factor as entered."),
+    _method("aga-turbulent", "AGA turbulent", _AGA, "its two parts are " + _PRINTED,
+            _GENERAL + "F is the lower of the fully and the partially turbulent factors."),
+    _method("aga-fully-turbulent", "AGA fully turbulent", _AGA, _PRINTED,
+            _GENERAL + "F = 4 log(3.7 D/ε)"),
+    _method("aga-partially-turbulent", "AGA partially turbulent", _AGA,
+            "checked against AGA's table", _GENERAL + "F = Df Ft,  Ft = 4 log(Re/Ft) − 0.6"),
+    _method("weymouth", "Weymouth", "Weymouth equation", _PRINTED,
+            "scfd = 433.5 E B D^2.667 √(X/(G T miles Z))" + _SQUARED),
+    _method("panhandle-a", "Panhandle A", "Panhandle A equation", _PRINTED,
+            "scfd = 435.87 E B^1.0788 D^2.6182 (X/(G^0.8539 T miles Z))^0.5394" + _SQUARED),
+    _method("panhandle-b", "Panhandle B", "Panhandle B equation", _PRINTED,
+            "scfd = 737 E B^1.02 D^2.53 (X/(G^0.961 T miles Z))^0.51" + _SQUARED),
+    _method("igt", "IGT distribution", "IGT distribution equation", _FLUIDS,
+            "scfh = 664.3 E B D^(8/3) (X/(T feet Z))^(5/9)/(G^(4/9) μ^(1/9))" + _SQUARED),
+    _method("mueller-high", "Mueller, high pressure", "Mueller equation", _FLUIDS,
+            "scfh = 493.7 E B D^2.725 (X/(T feet Z))^0.575/(G^0.425 μ^0.15)" + _SQUARED),
+    _method("spitzglass-high", "Spitzglass, high pressure", "Spitzglass equation", _FLUIDS,
+            "scfd = 729.6 E B √(X D⁵/(G T miles Z (1 + 3.6/D + 0.03 D)))" + _SQUARED),
+    _method("oliphant", "Oliphant", "Oliphant equation", _FLUIDS,
+            "scfd = 1008 E (D^2.5 + D³/30)(14.4/Pb)(Tb/520) √((0.6/G)(520/T) X/miles)" + _SQUARED),
+    _method("ifgc-high", "IFGC / NFPA 54, high pressure", _IFGC, "checked against its tables",
+            "cfh = 2237 E D^2.623 (X Y/(Cr feet))^0.541" + _CR + _SQUARED),
+    _method("ige3-medium", "IGE/TD/3, medium pressure", "IGE/TD/3 smooth-pipe law",
+            "from secondary sources; the text was not seen", _GENERAL + _IGE),
+    _method("ifgc-low", "IFGC / NFPA 54, low pressure", _IFGC, "checked against its tables",
+            "cfh = 2313 E D^2.623 (h/(Cr L))^0.541" + _CR + _HEAD),
+    _method("spitzglass-low", "Spitzglass, low pressure", "Spitzglass equation", _FLUIDS,
+            "cfh = 3550 E √(h D⁵/(G L (1 + 3.6/D + 0.03 D)))" + _HEAD),
+    _method("mueller-low", "Mueller, low pressure", "Mueller equation", _PROGRAMS,
+            "cfh = 2971 E D^2.725 (h/L)^0.575/G^0.425" + _HEAD),
+    _method("pole", "Pole", "Pole's equation", _PROGRAMS, "cfh = 1350 E √(h D⁵/(G L/3))" + _HEAD),
+    _method("ige3-low", "IGE/TD/3, low pressure", "IGE/TD/3 low-pressure equation",
+            "checked against another program's output",
+            "m³/h = 57.1e-5 E F √(mbar mm⁵/(G metres)), at 1.01325 bar and 15 °C\n" + _IGE),
+    _method("renouard-low", "Renouard, low pressure", "Renouard's linear equation", _PROGRAMS,
+            "mbar = 23200 G metres (m³/h)^1.82/mm^4.82, at 1.01325 bar and 15 °C"),
+)
+# fmt: on
+METHOD = method_choice(
+    METHODS,
+    {
+        "imc-low": Unavailable("The IMC low-pressure equation", "ifgc-low"),
+        "imc-high": Unavailable("The IMC high-pressure equation", "ifgc-high"),
+    },
+)
+USES_VISCOSITY = tuple(
+    each.name
+    for each in METHODS
+    if each.name.startswith(("colebrook", "aga-t", "aga-p", "igt", "mueller-h", "ifgc", "ige3"))
+)
+ROUGHNESS = Number(
+    "roughness",
+    "Roughness",
+    "Of the wall: 0.0018 in for commercial steel, 0.00006 in for PE and drawn tube.",
+    kinds.ROUGHNESS,
+    default="0.0018 in",
+    bounds=NOT_NEGATIVE,
+    shown=when(method=ROUGHNESS_METHODS),
+)
+EFFICIENCY = Number(
+    "efficiency",
+    "Efficiency",
+    "Multiplies the flow. None is built in: 0.92 to 0.95 is customary with Panhandle.",
+    default="1",
+    bounds=Bounds(0, 10, reaches_low=False),
+)
+FRICTION_FACTOR = needed(
+    "friction_factor",
+    "Friction factor",
+    "Darcy's, which is four times Fanning's.",
+    bounds=Bounds(0, 100, reaches_low=False),
+    shown=when(method="general"),
+)
+METHOD_SETTINGS = (
+    Number(
+        "drag_factor",
+        "Drag factor",
+        "AGA's allowance for bends and fittings.",
+        default="0.96",
+        bounds=Bounds(0.1, 1),
+        shown=when(method=DRAG_METHODS),
+    ),
+    Number(
+        "superexpansibility",
+        "Superexpansibility Y",
+        "0.9992 for natural gas, 0.9910 for propane.",
+        default="0.9992",
+        bounds=UP_TO_ONE,
+        shown=when(method="ifgc-high"),
+    ),
+)
+_ROUGHNESS_LIMIT = Limit("roughness-high", "roughness", "Roughness over bore", high=ROUGHEST)
+
+
+def pipe_of(given: Inputs, gas: Gas, temperature: float, rise: float, unknown: str = "") -> Pipe:
+    """The pipe in a request or a table's row. The unknown gets a value only to start from."""
+    method = given.choice("method")
+    names = ["diameter", "length", "efficiency"]
+    for name, methods in (
+        ("roughness", ROUGHNESS_METHODS),
+        ("friction_factor", ("general",)),
+        ("drag_factor", DRAG_METHODS),
+        ("superexpansibility", ("ifgc-high",)),
+    ):
+        if method in methods:
+            names.append(name)
+    values = {name: given.number(name) for name in names if name != unknown}
+    pipe = replace(Pipe(method, gas, temperature, 1.0, 1.0, rise=rise), **values)  # type: ignore[arg-type]
+    if method == "aga-fully-turbulent" and pipe.roughness == 0:
+        text = "The fully turbulent law needs a roughness above zero. Enter one."
+        raise refusal("not-positive", given.path("roughness"), text)
+    if "roughness" in values and "diameter" in values and pipe.roughness >= pipe.diameter:
+        text = "The roughness is as large as the bore. Check both, and their units."
+        raise refusal("out-of-range", given.path("roughness"), text)
+    return pipe
+
+
+def require_length(pipe: Pipe, field: str) -> None:
+    if above(abs(pipe.rise), pipe.length):
+        text = (
+            "The ends are {rise:length} apart in height, more than the pipe's length. Check both."
+        )
+        raise refusal("elevation-exceeds-length", field, text, rise=abs(pipe.rise))
+
+
+def range_warnings(pipe: Pipe, inlet_gauge: float) -> list[Problem]:
+    found = []
+    if limit := PRESSURE_LIMITS.get(pipe.method):
+        found += limit.warnings(inlet_gauge, "this equation")
+    if pipe.method in ROUGHNESS_METHODS:
+        found += _ROUGHNESS_LIMIT.warnings(pipe.roughness / pipe.diameter, "the friction laws")
+    return found

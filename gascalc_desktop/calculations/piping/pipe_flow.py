@@ -1,0 +1,284 @@
+"""Flow in one pipe, solved for any of seven unknowns."""
+
+import math
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.fields import (
+    ANY,
+    NOT_NEGATIVE,
+    Flag,
+    Number,
+    group,
+    more,
+    needed,
+    solve_for,
+    when,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.piping import methods
+from gascalc_desktop.calculations.plots import Axis, Plot, Series, Style
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared.gas_fields import gas_fields
+from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
+from gascalc_desktop.core.interpolation import spaced
+from gascalc_desktop.core.limits import above
+from gascalc_desktop.core.metering import atmosphere
+from gascalc_desktop.core.piping import catalogue, friction, sizing
+from gascalc_desktop.core.piping.pipe import ROUGHNESS_METHODS, average_pressure
+from gascalc_desktop.core.piping.sizing import Duty
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import kinds
+
+SONIC_LIMIT = Flag("sonic_limit", "Sonic limit", "Gas cannot leave a pipe faster than sound.")
+FIELDS = (
+    solve_for(
+        ("flow", "Flow"),
+        ("outlet_pressure", "Outlet pressure"),
+        ("inlet_pressure", "Inlet pressure"),
+        ("diameter", "Pipe bore"),
+        ("length", "Length"),
+        ("efficiency", "Efficiency"),
+        ("roughness", "Roughness"),
+    ),
+    methods.METHOD,
+    *group(
+        "Pipe",
+        replace(common.BORE, sets_roughness="roughness"),
+        needed("length", "Length", "With any allowance for fittings.", kinds.LENGTH),
+        methods.ROUGHNESS,
+        methods.FRICTION_FACTOR,
+        methods.EFFICIENCY,
+    ),
+    *group(
+        "Conditions",
+        replace(common.FLOW, bounds=NOT_NEGATIVE),
+        common.INLET_PRESSURE,
+        common.OUTLET_PRESSURE,
+        common.USUAL_TEMPERATURE,
+        Number(
+            "max_velocity",
+            "Highest velocity",
+            "Sizes a solved bore. Otherwise it only warns.",
+            kinds.VELOCITY,
+        ),
+    ),
+    *more(
+        Number("inlet_elevation", "Inlet elevation", "Above sea level.", kinds.LENGTH, bounds=ANY),
+        Number(
+            "outlet_elevation", "Outlet elevation", "Above sea level.", kinds.LENGTH, bounds=ANY
+        ),
+        Number(
+            "outlet_temperature",
+            "Outlet temperature",
+            "The mean of the two temperatures is used.",
+            kinds.TEMPERATURE,
+        ),
+        SONIC_LIMIT,
+        *methods.METHOD_SETTINGS,
+    ),
+    *gas_fields(viscosity=when(method=methods.USES_VISCOSITY)),
+)
+RESULTS = (
+    Result("flow", "Flow", kinds.FLOW),
+    Result("outlet_pressure", "Outlet pressure", kinds.PRESSURE),
+    Result("inlet_pressure", "Inlet pressure", kinds.PRESSURE),
+    Result("diameter", "Pipe bore", kinds.DIAMETER, figures=4),
+    Result("length", "Length", kinds.LENGTH),
+    Result("efficiency", "Efficiency", figures=4),
+    Result("roughness", "Roughness", kinds.ROUGHNESS, figures=3),
+    Result("pressure_drop", "Pressure drop", kinds.PRESSURE_DROP, key=True, figures=4),
+    Result("velocity", "Outlet velocity", kinds.VELOCITY, key=True, figures=3),
+    Result("diameter_basis", "Bore is set by"),
+    Result("delivered_pressure", "Outlet pressure with this bore", kinds.PRESSURE),
+    replace(common.FLOW_MODE, key=False),
+    Result("average_pressure", "Average pressure", kinds.PRESSURE),
+    common.MASS_FLOW,
+    Result("inlet_velocity", "Inlet velocity", kinds.VELOCITY, figures=3),
+    Result("mach", "Mach number at the outlet", figures=3),
+    common.REYNOLDS_NUMBER,
+    Result("friction_factor", "Darcy friction factor", figures=4),
+    Result("transmission_factor", "Transmission factor", figures=4),
+    common.Z_FLOWING,
+    common.Z_BASE,
+    common.VISCOSITY,
+)
+
+
+def _ends(given: Inputs) -> tuple[float, float, float]:
+    """The rise, and the atmosphere at the inlet and at the outlet."""
+    site = given.optional("elevation")
+    first, last = (given.optional(f"{end}_elevation") for end in ("inlet", "outlet"))
+    if site is None and (first is None) != (last is None):
+        text = "Give the elevation of both ends, or the site elevation for the other."
+        raise refusal("missing", "inlet_elevation" if first is None else "outlet_elevation", text)
+    first, last = (site if height is None else height for height in (first, last))
+    at_inlet = atmosphere_of(given)
+    if first is None or last is None:
+        return 0.0, at_inlet, at_inlet
+    for end, height in (("inlet", first), ("outlet", last)):
+        given.assume(f"{end}_elevation", height, "site")
+        with given.blaming(elevation=f"{end}_elevation"):
+            atmosphere.ELEVATION_LIMIT.require(height, "the standard atmosphere")
+    if given.has("atmospheric_pressure"):
+        return last - first, at_inlet, atmosphere.pressure_above(at_inlet, last - first)
+    return last - first, at_inlet, atmosphere.pressure_at(last)
+
+
+def _solve(given: Inputs, answer: Answer, rise: float, outlet_atmosphere: float) -> Duty:
+    unknown, sonic = given.choice("solve_for"), given.flag("sonic_limit")
+    if unknown == "roughness" and given.choice("method") not in ROUGHNESS_METHODS:
+        text = "This method has no roughness. Use Colebrook or an AGA law, or solve for efficiency."
+        raise refusal("roughness-unused", "solve_for", text)
+    temperature = given.number("temperature")
+    temperature = (temperature + (given.optional("outlet_temperature") or temperature)) / 2
+    gas = shared_gas.gas_of(given)
+    pipe = methods.pipe_of(given, gas, temperature, rise, unknown)
+    if unknown != "length":
+        methods.require_length(pipe, "outlet_elevation")
+    inlet = given.optional("inlet_pressure") or math.nan
+    outlet = given.optional("outlet_pressure", outlet_atmosphere) or math.nan
+    if unknown == "inlet_pressure":
+        shared_gas.check_state(given, gas, outlet, temperature, pressure="outlet_pressure")
+    else:
+        shared_gas.check_state(given, gas, inlet, temperature)
+    if unknown == "flow":
+        return sizing.for_flow(pipe, inlet, outlet, sonic)
+    flow = given.number("flow")
+    if unknown == "outlet_pressure":
+        return sizing.for_outlet(pipe, inlet, flow, sonic)
+    if unknown == "inlet_pressure":
+        return sizing.for_inlet(pipe, outlet, flow, sonic)
+    if flow == 0:
+        raise refusal("not-positive", "flow", "This unknown needs a flow above zero.")
+    if unknown != "diameter":
+        return sizing.for_property(unknown, pipe, inlet, outlet, flow, sonic)
+    duty, basis = sizing.for_diameter(
+        pipe, inlet, outlet, flow, sonic, given.optional("max_velocity")
+    )
+    answer.put(diameter_basis=basis)
+    if basis != "pressure-drop":
+        answer.put(delivered_pressure=sizing.outlet_pressure(duty.pipe, inlet, flow, outlet))
+    for series in ("steel-40", "pe-ips-11"):
+        if stock := catalogue.next_pipe(series, duty.pipe.diameter):
+            text = "Next stock size: {name}, with a bore of {bore:diameter}."
+            answer.remark(text, name=stock.name, bore=stock.bore)
+    return duty
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    rise, *atmospheres = _ends(given)
+    answer.atmospheres = {
+        "outlet_pressure": atmospheres[1],
+        "delivered_pressure": atmospheres[1],
+        "average_pressure": sum(atmospheres) / 2,
+    }
+    duty = _solve(given, answer, rise, atmospheres[1])
+    pipe, inlet, outlet, flow = duty.pipe, duty.inlet, duty.outlet, duty.flow
+    gas, temperature, mean = pipe.gas, pipe.temperature, average_pressure(inlet, outlet)
+    methods.require_length(pipe, "outlet_elevation")
+    shared_gas.check_state(given, gas, inlet, temperature)
+    reynolds, viscosity = (
+        pipe.reynolds_number(flow, inlet, outlet),
+        gas.viscosity(mean, temperature),
+    )
+    factor = pipe.darcy_factor(reynolds)
+    answer.put(
+        flow=flow,
+        outlet_pressure=outlet,
+        inlet_pressure=inlet,
+        diameter=pipe.diameter,
+        length=pipe.length,
+        efficiency=pipe.efficiency,
+        roughness=pipe.roughness if pipe.method in ROUGHNESS_METHODS else None,
+        pressure_drop=(inlet - outlet) - (atmospheres[0] - atmospheres[1]),
+        velocity=pipe.velocity(flow, outlet),
+        flow_mode="zero" if flow == 0 else "critical" if duty.critical else "subcritical",
+        average_pressure=mean,
+        mass_flow=flow * gas.base_density,
+        inlet_velocity=pipe.velocity(flow, inlet),
+        mach=pipe.mach(flow, outlet),
+        reynolds_number=reynolds,
+        friction_factor=factor,
+        transmission_factor=factor and 2 / math.sqrt(factor),
+        z_flowing=gas.z(mean, temperature),
+        z_base=gas.z_base,
+        viscosity=viscosity,
+    )
+    if pipe.method in methods.USES_VISCOSITY:
+        shared_gas.note_viscosity(given, gas, viscosity)
+    shared_gas.note_exponent(given, gas, gas.isentropic_exponent(outlet, temperature), real=True)
+    _warn(given, answer, duty, reynolds)
+    answer.warn_of(methods.range_warnings(pipe, inlet - atmospheres[0]))
+    answer.plots.append(lambda: _profile(duty, *atmospheres))
+
+
+def _warn(given: Inputs, answer: Answer, duty: Duty, reynolds: float) -> None:
+    pipe = duty.pipe
+    mach, velocity = pipe.mach(duty.flow, duty.outlet), pipe.velocity(duty.flow, duty.outlet)
+    if duty.critical:
+        text = (
+            "The gas reaches the speed of sound at {outlet:outlet_pressure}, which sets the answer."
+        )
+        answer.warn("sonic-limit", "outlet_pressure", text, outlet=duty.outlet)
+    if mach > 0.3:
+        text = (
+            "The gas leaves at Mach {mach:mach}. Above 0.3 these equations overstate the flow; "
+            "for a broken line use Gas loss."
+        )
+        answer.warn("mach-high", "flow", text, mach=mach)
+    fastest = given.optional("max_velocity")
+    if fastest is not None and above(velocity, fastest):
+        text = "The gas leaves at {velocity:max_velocity}, faster than this. Use a larger bore."
+        answer.warn("velocity-high", "max_velocity", text, velocity=velocity)
+    if 0 < reynolds < friction.TURBULENT_START:
+        text = "The Reynolds number is {number:reynolds_number}, so the flow is not turbulent."
+        if pipe.method != "colebrook":
+            text += " Colebrook allows for that."
+        answer.warn("reynolds-low", "flow", text, number=reynolds)
+    if above(pipe.efficiency, 1):
+        text = "An efficiency above 1 means more flow than the equation allows. Check the inputs."
+        answer.warn("efficiency-high", "efficiency", text)
+
+
+def _profile(duty: Duty, inlet_atmosphere: float, outlet_atmosphere: float) -> Plot:
+    lowest = min(duty.inlet, duty.outlet) * (1 - 1e-9)
+    points = [(0.0, duty.inlet - inlet_atmosphere)]
+    for step in spaced(0, 1, 21)[1:]:
+        along = 1 - (1 - step) ** 1.5  # closer together where the pressure falls fastest
+        part = duty.pipe.first_part(along)
+        air = inlet_atmosphere + along * (outlet_atmosphere - inlet_atmosphere)
+        points.append(
+            (part.length, sizing.outlet_pressure(part, duty.inlet, duty.flow, lowest) - air)
+        )
+    return Plot(
+        "Pressure along the pipe",
+        Axis("Distance from the inlet", "length"),
+        Axis("Gauge pressure", "inlet_pressure", kinds.GAUGE_PRESSURE),
+        [Series("", points), Series("", [points[0], points[-1]], Style.DUTY)],
+    )
+
+
+CALCULATION = Calculation(
+    "pipe-flow",
+    FIELDS,
+    RESULTS,
+    compute,
+    {
+        "method": "colebrook",
+        "solve_for": "outlet_pressure",
+        "diameter": "4.026 in",
+        "length": "2.5 mi",
+        "flow": "200 Mcfh",
+        "inlet_pressure": "250 psig",
+        "specific_gravity": 0.625,
+    },
+    notes=(
+        "Z and viscosity are taken at the average pressure and the mean temperature.",
+        "Each end has its own atmosphere, so a light gas gains gauge pressure as it rises.",
+        "No equation has an acceleration term. For a broken line use Gas loss.",
+    ),
+    blame={"pressure": "inlet_pressure"},
+)

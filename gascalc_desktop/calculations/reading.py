@@ -1,0 +1,208 @@
+"""Turns the inputs of a request into checked SI values, once."""
+
+import difflib
+import math
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from gascalc_desktop.calculations.fields import Analysis, Choice, Field, Flag, Number, Table
+from gascalc_desktop.core.gas.components import COMPONENTS, component_named
+from gascalc_desktop.core.limits import above, below
+from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
+from gascalc_desktop.core.units.families import FAMILIES, Family
+from gascalc_desktop.core.units.kinds import FRACTION, Kind, UnitError
+from gascalc_desktop.core.units.numbers import NumberError, read_quantity, shortened
+from gascalc_desktop.core.units.spellings import Unit
+
+LONGEST_TEXT = 10_000  # characters
+_MOST_PROBLEMS = 50
+_PLAIN = Family("a plain number", "")
+_FLAGS = {"true": True, "yes": True, "false": False, "no": False}
+
+
+class Amount(NamedTuple):
+    """In the SI unit of the family it was typed in: a gauge pressure is still gauge."""
+
+    value: float
+    unit: Unit | None
+
+
+Value = Amount | str | bool | dict[str, float] | list["Values"]
+Values = dict[str, Value]
+
+
+def is_blank(raw: object) -> bool:
+    if isinstance(raw, str):
+        return not raw.strip()
+    return raw is None or (isinstance(raw, list | dict) and not raw)
+
+
+def nearest(name: object, known: Iterable[str]) -> str:
+    text = shortened(str(name)).lower()
+    return next(iter(difflib.get_close_matches(text, list(known), 1, 0)), "")
+
+
+def unknown_name(path: str, name: object, known: Iterable[str], what: str = "field") -> Problem:
+    text = "There is no {what} “{name}”. The nearest is “{near}”."
+    shown = shortened(str(name))
+    code = f"unknown-{what}"
+    return problem(code, path, text, what=what, name=shown, near=nearest(name, known))
+
+
+def read_values(
+    fields: Mapping[str, Field], raw: Mapping[str, object], prefix: str = ""
+) -> tuple[Values, list[Problem]]:
+    values: Values = {}
+    problems: list[Problem] = []
+    for name, entry in raw.items():
+        if len(problems) >= _MOST_PROBLEMS:
+            break
+        path = prefix + shortened(str(name))
+        if name not in fields:
+            problems.append(unknown_name(path, name, fields))
+        elif not is_blank(entry):
+            try:
+                values[str(name)] = read_value(fields[str(name)], entry, path)
+            except RefusalError as error:
+                problems.extend(error.problems)
+    return values, problems
+
+
+def read_value(field: Field, raw: object, path: str) -> Value:
+    if isinstance(field, Number):
+        return _number(field, raw, path)
+    if isinstance(field, Choice):
+        return _choice(field, raw, path)
+    if isinstance(field, Table):
+        return _table(field, raw, path)
+    if isinstance(field, Analysis):
+        return _analysis(raw, path)
+    if isinstance(field, Flag):
+        if not isinstance(raw, bool | str) or str(raw).strip().lower() not in _FLAGS:
+            raise refusal("wrong-type", path, "Give true or false.")
+        return _FLAGS[str(raw).strip().lower()]
+    if not isinstance(raw, str) or len(raw) > LONGEST_TEXT:
+        raise refusal("wrong-type", path, f"Give text of at most {LONGEST_TEXT:,} characters.")
+    return raw
+
+
+@lru_cache(maxsize=4096)
+def _typed(text: str, kind: Kind | None) -> Amount:
+    number, spelling = read_quantity(text)
+    if not spelling and kind in (None, FRACTION):
+        return Amount(number, None)
+    if kind is None:
+        raise UnitError("unit-wrong", f"This is a plain number. Leave out “{shortened(spelling)}”.")
+    unit = kind.unit(spelling)
+    return Amount(unit.to_si(number), unit)
+
+
+def read_amount(raw: object, kind: Kind | None, path: str) -> Amount:
+    if isinstance(raw, bool) or not isinstance(raw, str | int | float):
+        example = f"text such as “1 {kind.field_unit}”" if kind else "a number"
+        raise refusal("wrong-type", path, "Give {example}.", example=example)
+    if not isinstance(raw, str):
+        # A whole number may be too large to become a float at all.
+        raw = repr(float(raw)) if isinstance(raw, float) or abs(raw) < 1e300 else "1e999"
+    try:
+        amount = _typed(raw, kind)
+    except (NumberError, UnitError) as error:
+        raise refusal(error.code, path, "{why}", why=str(error)) from None
+    return amount
+
+
+def _number(field: Number, raw: object, path: str) -> Amount:
+    amount = value, unit = read_amount(raw, field.kind, path)
+    family = FAMILIES[unit.family] if unit else _PLAIN
+    # A gauge pressure's own bounds wait for the atmosphere.
+    if not (unit and unit.family == "gauge_pressure" and field.kind and field.kind.families[1:]):
+        check_bounds(field, value, path)
+    tiny = value != 0 and abs(value) < family.smallest
+    if tiny or abs(value) > family.largest:
+        text = "This is far too {size} to be real. Check the number and its unit."
+        raise refusal("out-of-range", path, text, size="small" if tiny else "large")
+    return amount
+
+
+def check_bounds(field: Number, value: float, path: str) -> None:
+    bounds = field.bounds
+    low_missed = below(value, bounds.low) if bounds.reaches_low else value <= bounds.low
+    if low_missed and bounds.low == 0:
+        family = field.kind.families[0] if field.kind else ""
+        zero = {"absolute_pressure": "a perfect vacuum", "temperature": "absolute zero"}
+        text = (
+            "This cannot be below {zero}." if bounds.reaches_low else "This must be above {zero}."
+        )
+        text += " Check the sign and the unit."
+        raise refusal("not-positive", path, text, zero=zero.get(family, "zero"))
+    unit_of = field.name if field.kind else ""
+    if low_missed:
+        side = "at least" if bounds.reaches_low else "above"
+        text = f"This must be {side} {{limit:{unit_of}}}. Check the number."
+        code = "not-positive" if value <= 0 < bounds.low else "out-of-range"
+        raise refusal(code, path, text, limit=bounds.low)
+    if math.isfinite(bounds.high) and above(value, bounds.high):
+        text = f"This can be at most {{limit:{unit_of}}}. Check the number."
+        if field.kind is FRACTION:
+            text += " A plain number is a fraction: write 0.02 or 2 %."
+        raise refusal("out-of-range", path, text, limit=bounds.high)
+
+
+def _option_key(text: str) -> str:
+    return "-".join(text.casefold().replace("_", " ").split())
+
+
+def _choice(field: Choice, raw: object, path: str) -> str:
+    key = _option_key(raw[:100]) if isinstance(raw, str) else ""
+    for option in field.options:
+        if key in (_option_key(option.name), _option_key(option.label)):
+            return option.name
+    if missing := field.unavailable.get(key):
+        text = "{label} is not available, as its equations were not found. Use {instead}."
+        raise refusal(
+            "method-unavailable", path, text, label=missing.label, instead=missing.instead
+        )
+    names = ", ".join(option.name for option in field.options)
+    text = "“{given}” is not a choice here. Use one of: {names}."
+    given = shortened(raw) if isinstance(raw, str) else "That"
+    raise refusal("unknown-choice", path, text, given=given, names=names)
+
+
+def _table(field: Table, raw: object, path: str) -> list[Values]:
+    if not isinstance(raw, list) or not all(isinstance(row, dict) for row in raw):
+        raise refusal("wrong-type", path, "Give a list of rows, each an object of named cells.")
+    if sum(map(bool, raw)) > field.most_rows or len(raw) > field.most_rows + 100:
+        raise refusal("too-many-rows", path, f"At most {field.most_rows:,} rows can be given.")
+    rows, problems = [], list[Problem]()
+    for index, row in enumerate(raw):
+        values, found = read_values(field.by_name, row, f"{path}.{index}.")
+        rows.append(values)
+        problems += found
+        if len(problems) >= _MOST_PROBLEMS:
+            break
+    if problems:
+        raise RefusalError(*problems)
+    return rows
+
+
+def _analysis(raw: object, path: str) -> dict[str, float]:
+    if not isinstance(raw, dict):
+        raise refusal("wrong-type", path, "Give component names with their mole fractions.")
+    amounts: dict[str, float] = {}
+    for written, entry in raw.items():
+        name = component_named(shortened(str(written), 100))
+        if name is None:
+            raise RefusalError(unknown_name(path, written, COMPONENTS, "component"))
+        label = COMPONENTS[name][0]
+        if name in amounts:
+            raise refusal("duplicate", path, "{label} is listed twice. Keep one.", label=label)
+        try:
+            amounts[name] = 0.0 if is_blank(entry) else read_amount(entry, FRACTION, path).value
+        except RefusalError as error:
+            found = error.problems[0]
+            raise refusal(found.code, path, f"{label}: {found.text}", **found.amounts) from None
+        if not 0 <= amounts[name] <= 1000:
+            text = "{label} must be from 0 to 100 %. Check the figure."
+            raise refusal("out-of-range", path, text, label=label)
+    return amounts

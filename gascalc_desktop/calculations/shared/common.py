@@ -1,0 +1,57 @@
+"""Fields and results that read the same wherever they appear."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.fields import needed, never
+from gascalc_desktop.core.piping import catalogue
+from gascalc_desktop.core.units import kinds
+
+PRESSURE = needed(
+    "pressure",
+    "Static pressure",
+    "The flowing pressure, gauge or absolute as its unit says.",
+    kinds.PRESSURE,
+    aliases=("static", "P", "SP", "Pf", "line pressure", "flowing pressure"),
+)
+TEMPERATURE = needed(
+    "temperature",
+    "Flowing temperature",
+    "Of the gas.",
+    kinds.TEMPERATURE,
+    aliases=("T", "temp", "Tf", "gas temperature"),
+)
+USUAL_TEMPERATURE = replace(TEMPERATURE, default="60 degF", required=never)
+FLOW = needed(
+    "flow",
+    "Flow",
+    "Standard volume per time. A mass or energy rate converts through the gas.",
+    kinds.FLOW,
+    aliases=("rate", "Q", "flow rate", "gas rate", "load"),
+)
+BORE = needed(
+    "diameter",
+    "Pipe bore",
+    "Inside diameter. Type it, or pick a size from the list.",
+    kinds.DIAMETER,
+    sizes=catalogue.pipes,
+    aliases=("ID", "inside diameter", "bore"),
+)
+INLET_PRESSURE = needed(
+    "inlet_pressure", "Inlet pressure", "Upstream.", kinds.PRESSURE, aliases=("P1", "inlet")
+)
+OUTLET_PRESSURE = needed(
+    "outlet_pressure", "Outlet pressure", "Downstream.", kinds.PRESSURE, aliases=("P2", "outlet")
+)
+
+Z_FLOWING = Result("z_flowing", "Flowing Z")
+Z_BASE = Result("z_base", "Base Z")
+FPV = Result("fpv", "Supercompressibility Fpv")
+MASS_FLOW = Result("mass_flow", "Mass flow", kinds.MASS_FLOW)
+ACTUAL_FLOW = Result("actual_flow", "Actual flow", kinds.ACTUAL_FLOW)
+REYNOLDS_NUMBER = Result("reynolds_number", "Reynolds number", figures=4)
+VISCOSITY = Result("viscosity", "Viscosity", kinds.VISCOSITY, figures=4)
+EXPONENT = Result("isentropic_exponent", "Isentropic exponent k", figures=4)
+DENSITY = Result("density", "Flowing density", kinds.DENSITY)
+MOLAR_MASS = Result("molar_mass", "Molar mass", kinds.MOLAR_MASS)
+FLOW_MODE = Result("flow_mode", "Flow is", key=True)

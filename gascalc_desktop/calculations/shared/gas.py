@@ -1,0 +1,195 @@
+"""Builds the one gas from a request, and checks it at the states that a calculation reaches."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
+from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS, atmosphere_of, base_of
+from gascalc_desktop.core.gas import components
+from gascalc_desktop.core.gas.description import DILUENTS, Description
+from gascalc_desktop.core.gas.gas import Gas, heating_value
+from gascalc_desktop.core.gas.methods import ANALYSIS_METHODS, Settings, compressibility
+from gascalc_desktop.core.gas.model import Compressibility, Fixed
+from gascalc_desktop.core.gas.reference import ReferenceEquation
+from gascalc_desktop.core.limits import above
+from gascalc_desktop.core.problems import Problem, problem, refusal
+from gascalc_desktop.core.rounding import Rounding
+from gascalc_desktop.core.units.context import Context
+
+# A request may describe its gas in full, whatever its method reads.
+ALWAYS_ACCEPTED = {each.name for each in (*DESCRIPTION, *JOB_FIELDS)} | {
+    "viscosity",
+    "isentropic_exponent",
+    "z_method",
+    "range_check",
+    "method",
+    "solve_for",
+}
+_USUAL_METHOD, _WIDER_METHOD = "aga8-gross-2", "dak"
+_OUTSIDE_CODES = ("range-expanded", "gross-range")
+
+
+def context_for(given: Inputs) -> Context:
+    def base_density() -> float:
+        return given.optional("base_density") or gas_of(given).base_density
+
+    return Context(lambda: atmosphere_of(given), base_density, lambda: heating_value_of(given))
+
+
+def heating_value_of(given: Inputs) -> float:
+    return given.remember("heating value", lambda top: heating_value(description_of(top)))
+
+
+def description_of(given: Inputs) -> Description:
+    return given.remember("description", _description)
+
+
+def _description(given: Inputs) -> Description:
+    composition = None
+    if amounts := given.analysis("composition"):
+        split = given.choice("c6_split") if amounts.get("hexanes_plus") else "60-30-10"
+        composition, warnings = components.analyse(amounts, split)
+        given.trail.warnings += warnings
+    gravity = given.optional("specific_gravity")
+    diluents = {name: given.optional(name) for name in DILUENTS}
+    gas = Description(
+        base_of(given),
+        composition,
+        gravity,
+        gravity is not None and given.choice("gravity_basis") == "real",
+        heating_value=given.optional("heating_value"),
+        combustion_temperature=given.optional("combustion_temperature"),
+        **diluents,
+    )
+    if above(sum(gas.diluent(name) for name in DILUENTS), 1):
+        largest = max(DILUENTS, key=lambda name: diluents[name] or 0)
+        text = "Nitrogen, carbon dioxide and hydrogen sulfide add up to over 100 %. Check them."
+        raise refusal("out-of-range", largest, text)
+    return gas
+
+
+def rounding_of(given: Inputs) -> Rounding:
+    return Rounding(given.optional_choice("rounding") == "manual")
+
+
+def _method_field(given: Inputs) -> str:
+    return "z_method" if "z_method" in given.fields else "method"
+
+
+def z_method_of(given: Inputs) -> str:
+    return given.remember("z method", _z_method)
+
+
+def _z_method(given: Inputs) -> str:
+    """Chosen once for a request: methods differ by up to 2 %, and a step would break a solver."""
+    field = _method_field(given)
+    if given.has(field):
+        return given.choice(field)
+    if given.has("z_flowing") or given.has("fpv"):
+        method = "entered" if given.has("z_flowing") else "entered-fpv"
+    elif default := given.optional_choice(field):
+        return default
+    elif given.has("composition"):
+        method = "aga8-detail"
+    elif not given.has("specific_gravity"):
+        method = "none"
+        text = "With no gravity or analysis, Z is taken as 1. Describe the gas, or enter Z."
+        given.trail.warnings.append(problem("ideal-gas", "specific_gravity", text))
+    elif given.optional("hydrogen_sulfide") or given.trail.remembered.get("wider"):
+        method = _WIDER_METHOD
+    else:
+        method = _USUAL_METHOD
+        given.trail.remembered["may widen"] = True
+    given.assume(field, method, "automatic")
+    return method
+
+
+def outgrew_default_method(given: Inputs, errors: list[Problem]) -> bool:
+    """Whether the request was refused only for the range of a method that nobody chose."""
+    outside = any(each.code in _OUTSIDE_CODES for each in errors)
+    return outside and "may widen" in given.trail.remembered
+
+
+def use_wider_default_method(given: Inputs) -> None:
+    given.trail.remembered["wider"] = True
+
+
+def model_for(given: Inputs, method: str, gas: Description) -> Compressibility:
+    if method == "none":
+        return Fixed()
+    if method == "entered":
+        return Fixed(given.optional("z_flowing") or 1.0, given.number("z_base"))
+    if method == "entered-fpv":
+        return Fixed(given.number("fpv") ** -2)
+    settings = Settings()
+    if method == "nx-19":
+        settings = Settings(atmosphere=atmosphere_of(given))
+    elif method == "iogcc":
+        settings = Settings(
+            rounding=rounding_of(given),
+            pseudocritical_method=given.choice("pseudocritical_method"),
+            pseudocritical_pressure=given.optional("pseudocritical_pressure"),
+            pseudocritical_temperature=given.optional("pseudocritical_temperature"),
+        )
+    model = compressibility(method, gas, settings)
+    if method in ANALYSIS_METHODS:
+        text = "{title} works from the analysis, so this entered value was not used for it."
+        given.trail.warnings += [
+            problem("input-unused", name, text, title=model.title)
+            for name in ("specific_gravity", *DILUENTS)
+            if given.has(name)
+        ]
+    return model
+
+
+def gas_of(given: Inputs) -> Gas:
+    return given.remember("gas", lambda top: gas_with(top, z_method_of(top)))
+
+
+def gas_with(given: Inputs, method: str, gas: Description | None = None) -> Gas:
+    """The request's gas by a given method, or another description in its place."""
+    gas = gas or description_of(given)
+    made = Gas(
+        gas,
+        model_for(given, method, gas),
+        given.optional("viscosity"),
+        given.optional("isentropic_exponent"),
+    )
+    if gas.gravity_is_real:
+        return replace(made, z_standard=given.optional("z_standard"), z_air=given.optional("z_air"))
+    return made
+
+
+def check_state(
+    given: Inputs, gas: Gas, pressure: float, temperature: float, /, **renames: str
+) -> None:
+    """Applies the Z method's ranges. `renames` says which fields hold this state."""
+    if isinstance(gas.model, Fixed):
+        return
+    strictness = given.choice("range_check") if gas.model.ranges else "expanded"
+    with given.blaming(**renames):
+        if strictness != "expanded" and "may widen" in given.trail.remembered:
+            gas.model.check(pressure, temperature, "expanded")
+        warnings = gas.model.check(pressure, temperature, strictness)
+        gas.z(pressure, temperature)
+    given.trail.warnings += given.placed(warnings, **renames)
+
+
+def check_base(given: Inputs, gas: Gas) -> None:
+    """For a calculation that needs only base Z, which no flowing range bears on."""
+    state = gas.base.pressure, gas.base.temperature
+    if "may widen" in given.trail.remembered:
+        gas.model.check(*state, "expanded")
+
+
+def note_viscosity(given: Inputs, gas: Gas, viscosity: float) -> None:
+    given.assume("viscosity", viscosity, "Lee-Gonzalez-Eakin")
+    given.trail.warnings += gas.viscosity_warnings()
+
+
+def note_exponent(given: Inputs, gas: Gas, exponent: float, real: bool) -> None:
+    """`real` says that the calculation takes the real exponent where the method gives one."""
+    source = "ideal gas" if gas.description.composition else "usual value"
+    if real and isinstance(gas.model, ReferenceEquation):
+        source = gas.model.title
+    given.assume("isentropic_exponent", exponent, source)

@@ -1,0 +1,204 @@
+"""The fields that describe a gas, and those that say how its properties are found."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.fields import (
+    ZERO_TO_ONE,
+    Analysis,
+    Bounds,
+    Choice,
+    Condition,
+    Field,
+    Number,
+    Option,
+    always,
+    both,
+    group,
+    lacking,
+    more,
+    needed,
+    options,
+    unless,
+    when,
+)
+from gascalc_desktop.calculations.shared import z_methods
+from gascalc_desktop.calculations.shared.surroundings import surroundings_fields
+from gascalc_desktop.core.gas.components import C6_SPLITS
+from gascalc_desktop.core.units import kinds
+
+GRAVITY_BOUNDS = Bounds(0.01, 10)
+Z_BOUNDS = Bounds(0.01, 10)
+
+
+def _diluent(name: str, label: str, formula: str) -> Number:
+    help_text = f"Its share of the gas by moles. Blank means none, or the analysis's {formula}."
+    return Number(name, label, help_text, kinds.FRACTION, bounds=ZERO_TO_ONE, aliases=(formula,))
+
+
+# What a project keeps with a named gas.
+DESCRIPTION = tuple(
+    replace(each, shared="gas")
+    for each in (
+        Analysis("composition", "Gas analysis", "Each component's mole fraction."),
+        Choice(
+            "c6_split",
+            "Hexanes-plus split",
+            "How C6+ is spread over hexane, heptane and heavier, in mole percent.",
+            [Option(name, name) for name in C6_SPLITS],
+            default="60-30-10",
+        ),
+        Number(
+            "specific_gravity",
+            "Gas gravity",
+            "Relative to dry air; about 0.6 for pipeline gas.",
+            bounds=GRAVITY_BOUNDS,
+            aliases=("SG", "gravity", "relative density"),
+        ),
+        Choice(
+            "gravity_basis",
+            "Gravity basis",
+            "Ideal is a ratio of molar masses. Real is a ratio of densities, as labs report it.",
+            options(ideal="Ideal", real="Real"),
+            default="ideal",
+        ),
+        _diluent("carbon_dioxide", "Carbon dioxide", "CO2"),
+        _diluent("nitrogen", "Nitrogen", "N2"),
+        _diluent("hydrogen_sulfide", "Hydrogen sulfide", "H2S"),
+        Number(
+            "heating_value",
+            "Heating value",
+            "Gross and dry, per standard volume at the base conditions.",
+            kinds.HEATING_VALUE,
+            aliases=("HHV", "BTU"),
+        ),
+        Number(
+            "combustion_temperature",
+            "Combustion temperature",
+            "That the heating value refers to. Blank means the base temperature.",
+            kinds.TEMPERATURE,
+            bounds=Bounds(250, 330),
+        ),
+    )
+)
+ROUNDING = Choice(
+    "rounding",
+    "Rounding",
+    "The manual's hand rounding repeats a worksheet digit for digit.",
+    options(none="None", manual="As the manual does by hand"),
+    default="none",
+)
+VISCOSITY = Number(
+    "viscosity", "Viscosity", "Blank calculates it by Lee-Gonzalez-Eakin.", kinds.VISCOSITY
+)
+EXPONENT = Number(
+    "isentropic_exponent",
+    "Isentropic exponent k",
+    "Blank takes it from the analysis, or 1.3 without one.",
+    bounds=Bounds(1, 10, reaches_low=False),
+    aliases=("k", "kappa"),
+)
+RANGE_CHECK = Choice(
+    "range_check",
+    "Range check",
+    "Outside which range of the compressibility method to refuse. Short of that it warns.",
+    options(expanded="Expanded range", normal="Normal range", none="Warn only"),
+    default="expanded",
+)
+
+
+def description_fields(needs_gravity: Condition = always) -> tuple[Field, ...]:
+    required = both(needs_gravity, lacking("composition"))
+    return group(
+        "Gas",
+        *(
+            replace(f, required=required) if f.name == "specific_gravity" else f
+            for f in DESCRIPTION
+        ),
+    )
+
+
+def method_settings(choice: str, rounding_always: bool = False) -> tuple[Field, ...]:
+    """What the compressibility method in the named choice may also take."""
+    tables = when(**{choice: "iogcc"})
+    return more(
+        replace(RANGE_CHECK, shown=unless(**{choice: ("none", "entered", "entered-fpv", "iogcc")})),
+        Choice(
+            "pseudocritical_method",
+            "Pseudocriticals from",
+            "The manual's Tables 9 and 10, or Sweeney's equations for them.",
+            options(table="Tables 9 and 10", sweeney="Sweeney's equations"),
+            default="table",
+            shown=tables,
+        ),
+        Number(
+            "pseudocritical_pressure",
+            "Pseudocritical pressure",
+            "From a lab, where it is known.",
+            kinds.ABSOLUTE_PRESSURE,
+            shown=tables,
+        ),
+        Number(
+            "pseudocritical_temperature",
+            "Pseudocritical temperature",
+            "From a lab, where it is known.",
+            kinds.ABSOLUTE_TEMPERATURE,
+            shown=tables,
+        ),
+        replace(ROUNDING, shown=always if rounding_always else tables),
+    )
+
+
+def entered_z_fields(choice: str, flowing: Condition = always) -> tuple[Field, ...]:
+    entered = when(**{choice: "entered"})
+    return (
+        Number(
+            "z_flowing",
+            "Flowing Z",
+            "At flowing conditions.",
+            bounds=Z_BOUNDS,
+            shown=entered,
+            required=flowing,
+        ),
+        Number(
+            "z_base", "Base Z", "At base conditions.", bounds=Z_BOUNDS, default="1", shown=entered
+        ),
+        needed(
+            "fpv",
+            "Supercompressibility Fpv",
+            "The square root of base Z over flowing Z.",
+            bounds=Bounds(0.3, 10),
+            shown=when(**{choice: "entered-fpv"}),
+        ),
+    )
+
+
+def gas_fields(
+    *,
+    needs_gravity: Condition = always,
+    viscosity: Condition = always,
+    exponent: Condition = always,
+    exponent_may_be_low: bool = False,
+    needs_flowing_z: Condition = always,
+    well: bool = False,
+) -> tuple[Field, ...]:
+    """Every shared field. A request may give them all; the conditions say what a form shows."""
+    z_method = Choice(
+        "z_method",
+        "Compressibility",
+        "How Z is found. Automatic is AGA 8 Detail for an analysis, else AGA 8 Gross or DAK.",
+        z_methods.Z_METHODS,
+        default="iogcc" if well else None,
+        unavailable=z_methods.UNAVAILABLE,
+    )
+    k = replace(EXPONENT, bounds=Bounds(0.5, 10)) if exponent_may_be_low else EXPONENT
+    return (
+        *description_fields(needs_gravity),
+        *more(
+            z_method,
+            *entered_z_fields("z_method", needs_flowing_z),
+            replace(VISCOSITY, shown=viscosity),
+            replace(k, shown=exponent),
+        ),
+        *method_settings("z_method", rounding_always=well),
+        *surroundings_fields("14.65 psia" if well else "14.73 psia"),
+    )

@@ -1,0 +1,75 @@
+"""Base conditions and the atmosphere."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.fields import ANY, Bounds, Field, Number, more
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.core.constants import PSI
+from gascalc_desktop.core.gas.description import Base
+from gascalc_desktop.core.metering.atmosphere import pressure_at
+from gascalc_desktop.core.units import kinds
+
+_USUAL_ATMOSPHERE = 14.696 * PSI
+
+BASE_PRESSURE = Number(
+    "base_pressure",
+    "Base pressure",
+    "The absolute pressure that a standard volume refers to, from the contract or the regulator.",
+    kinds.ABSOLUTE_PRESSURE,
+    default="14.73 psia",
+    shared="job",
+)
+BASE_TEMPERATURE = Number(
+    "base_temperature",
+    "Base temperature",
+    "The temperature that a standard volume refers to.",
+    kinds.TEMPERATURE,
+    default="60 degF",
+    shared="job",
+)
+ATMOSPHERIC_PRESSURE = Number(
+    "atmospheric_pressure",
+    "Atmospheric pressure",
+    "Turns gauge into absolute. Use the station pressure: a weather report gives sea level's.",
+    kinds.BAROMETER,
+    bounds=Bounds(0, 2e5, reaches_low=False),
+    shared="job",
+    aliases=("barometer", "atmosphere", "Patm"),
+)
+ELEVATION = Number(
+    "elevation",
+    "Site elevation",
+    "Above sea level. Gives the atmospheric pressure where that is not entered.",
+    kinds.LENGTH,
+    bounds=ANY,
+    shared="job",
+)
+JOB_FIELDS = (BASE_PRESSURE, BASE_TEMPERATURE, ATMOSPHERIC_PRESSURE, ELEVATION)
+
+
+def surroundings_fields(base_pressure: str = "14.73 psia") -> tuple[Field, ...]:
+    return more(replace(BASE_PRESSURE, default=base_pressure), *JOB_FIELDS[1:])
+
+
+def base_of(given: Inputs) -> Base:
+    return given.remember(
+        "base", lambda top: Base(top.number("base_pressure"), top.number("base_temperature"))
+    )
+
+
+def atmosphere_of(given: Inputs) -> float:
+    return given.remember("atmosphere", _atmosphere)
+
+
+def _atmosphere(given: Inputs) -> float:
+    if (entered := given.optional("atmospheric_pressure")) is not None:
+        return entered
+    # A pipe's own elevation at its inlet comes before the site's.
+    for name in ("inlet_elevation", "elevation"):
+        if (elevation := given.optional(name)) is not None:
+            with given.blaming(elevation=name):
+                pressure = pressure_at(elevation)
+            given.assume("atmospheric_pressure", pressure, "from the elevation")
+            return pressure
+    given.assume("atmospheric_pressure", _USUAL_ATMOSPHERE, "default")
+    return _USUAL_ATMOSPHERE

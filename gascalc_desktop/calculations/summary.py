@@ -1,0 +1,218 @@
+"""An answer as lines and tables of text: what the window, the report and the terminal show."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.declaration import Calculation
+from gascalc_desktop.calculations.fields import Analysis, Choice, Field, Flag, Method, Number, Table
+from gascalc_desktop.calculations.presenter import Presenter
+from gascalc_desktop.calculations.reading import Amount, is_blank
+from gascalc_desktop.core.gas.components import COMPONENTS
+from gascalc_desktop.core.units.numbers import format_number, shortened, split_quantity
+
+
+class Line(NamedTuple):
+    name: str
+    label: str
+    figure: str
+    unit: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    headings: Sequence[str]
+    units: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`typed` are the inputs as the user wrote them."""
+
+    presenter: Presenter
+    typed: Mapping[str, Any] = field(default_factory=dict)
+    name: str = ""
+    notes: str = ""
+    gas_name: str = ""
+
+    @property
+    def calculation(self) -> Calculation:
+        assert self.presenter.answer.calculation is not None
+        return self.presenter.answer.calculation
+
+    @property
+    def title(self) -> str:
+        found = self.presenter.answer.calculation
+        return self.name or (registry.ENTRIES[found.name].title if found else "Request")
+
+    def result(self, name: str) -> Line:
+        label = self.calculation.results_by_name[name].label
+        return Line(name, label, *self.presenter.shown(name, self.presenter.answer.values[name]))
+
+    def headline(self) -> Line | None:
+        answer = self.presenter.answer
+        return self.result(answer.headline) if answer.headline in answer.values else None
+
+    def _results(self, key: bool) -> list[Line]:
+        """Those that say something new: not the headline, an input or an assumption."""
+        answer = self.presenter.answer
+        if not answer.values or answer.given is None:
+            return []
+        repeats = {answer.headline, *answer.assumed} if not key else {answer.headline}
+        repeats |= {name for name in answer.given.values if not self._was_changed(name)}
+        return [
+            self.result(each.name)
+            for each in self.calculation.results
+            if each.key == key and each.name in answer.values and each.name not in repeats
+        ]
+
+    def _was_changed(self, name: str) -> bool:
+        """Whether the answer differs from what was entered, as a choked outlet does."""
+        answer = self.presenter.answer
+        value, given = answer.values.get(name), answer.given
+        if not isinstance(value, float) or given is None or given.unit(name) is None:
+            return False
+        entered = given.number(name, answer.atmospheres.get(name))
+        return abs(value - entered) > 1e-6 * abs(entered)
+
+    def key_results(self) -> list[Line]:
+        return self._results(key=True)
+
+    def factors(self) -> list[Line]:
+        return self._results(key=False)
+
+    def assumptions(self) -> list[Line]:
+        assumed = self.presenter.answer.assumed
+        return [
+            Line(
+                each.name,
+                each.label,
+                *self.presenter.shown(each.name, assumed[each.name].value, trim=True),
+                assumed[each.name].source,
+            )
+            for each in self.calculation.fields
+            if each.name in assumed and each.name != "solve_for"
+        ]
+
+    def _as_typed(self, each: Field, raw: object, value: object) -> tuple[str, str]:
+        if isinstance(each, Choice) and (option := each.option(value)):
+            return option.label, ""
+        if isinstance(each, Flag) and isinstance(value, bool):
+            return ("yes" if value else "no"), ""
+        if isinstance(each, Number) and isinstance(value, Amount):
+            return split_quantity(str(raw))[0], value.unit.label if value.unit else ""
+        return shortened(str(raw), 500), ""
+
+    def inputs(self) -> list[Line]:
+        given, lines = self.presenter.answer.given, []
+        for each in self.calculation.fields:
+            raw, value = self.typed.get(each.name), given.values.get(each.name) if given else None
+            if not is_blank(raw) and not isinstance(each, Table | Analysis):
+                figure, unit = self._as_typed(each, raw, value)
+                lines.append(
+                    Line(each.name, each.label, figure, unit, self._converted(each, value))
+                )
+        return lines
+
+    def _converted(self, each: Field, value: object) -> str:
+        """The value in the sheet's unit, where it was typed in another."""
+        if not (isinstance(value, Amount) and value.unit):
+            return ""
+        unit = self.presenter.unit(each.name)
+        if unit is None or unit == value.unit or unit.family != value.unit.family:
+            return ""
+        return f"{format_number(unit.from_si(value.value), 6, trim=True)} {unit.label}"
+
+    def analysis(self) -> list[Line]:
+        given = self.presenter.answer.given
+        amounts = given.values.get("composition") if given else None
+        if not isinstance(amounts, dict):
+            return []
+        return [
+            Line(name, label, format_number(100 * amounts[name], 7, trim=True), "mol %")
+            for name, (label, _) in COMPONENTS.items()
+            if amounts.get(name)
+        ]
+
+    def input_table(self, table: Table) -> Grid | None:
+        given, typed = self.presenter.answer.given, self.typed.get(table.name)
+        read = given.values.get(table.name) if given else None
+        if not isinstance(read, list) or not any(read) or not isinstance(typed, list):
+            return None
+        numbers = [index for index, row in enumerate(read) if row]
+        headings, units, columns = [table.row_word], [""], [[str(index + 1) for index in numbers]]
+        for each in table.columns:
+            cells = [
+                self._as_typed(each, typed[index][each.name], read[index][each.name])
+                if each.name in read[index]
+                else ("", "")
+                for index in numbers
+            ]
+            used = {unit for figure, unit in cells if figure}
+            if used:
+                headings.append(each.label)
+                units.append(min(used) if len(used) == 1 else "")
+                columns.append([cell[0] if len(used) == 1 else " ".join(cell) for cell in cells])
+        return Grid(table.label, headings, units, list(zip(*columns, strict=True)))
+
+    def input_tables(self) -> list[Grid]:
+        tables = (each for each in self.calculation.fields if isinstance(each, Table))
+        return [grid for table in tables if (grid := self.input_table(table))]
+
+    def result_table(self, name: str, columns: Sequence[str] = ()) -> Grid | None:
+        rows = self.presenter.answer.tables.get(name, [])
+        declared, table = self.calculation.results_by_name, self.calculation.by_name.get(name)
+        wanted = columns or [each.name for each in declared[name].columns]
+        present = [column for column in wanted if any(column in row for row in rows)]
+        if not present:
+            return None
+        paths = [f"{name}.{column}" for column in present]
+        units = [self.presenter.unit(path) for path in paths]
+        return Grid(
+            declared[name].label,
+            [
+                table.row_word if isinstance(table, Table) else "",
+                *(declared[p].label for p in paths),
+            ],
+            ["", *(unit.label if unit else "" for unit in units)],
+            [
+                [str(index + 1)]
+                + [
+                    self.presenter.shown(path, row[column])[0] if column in row else ""
+                    for path, column in zip(paths, present, strict=True)
+                ]
+                for index, row in enumerate(rows)
+                if row
+            ],
+        )
+
+    def result_tables(self) -> list[Grid]:
+        """In the parts that a worksheet gives them, where there is one."""
+        answer = self.presenter.answer
+        if answer.errors:
+            return []
+        parts = [(each.table, each.columns) for each in self.calculation.worksheet if each.columns]
+        found = (
+            self.result_table(*part) for part in parts or [(name, ()) for name in answer.tables]
+        )
+        return [grid for grid in found if grid]
+
+    def methods(self) -> list[Method]:
+        """Those that the answer rests on, the main one first."""
+        answer = self.presenter.answer
+        chosen = {name: each.value for name, each in answer.assumed.items()}
+        methods = self.calculation.methods({**answer.state, **chosen})
+        if answer.errors or answer.given is None:
+            return methods
+        read = answer.given.trail.used | chosen.keys()
+        unread = [
+            option
+            for each in self.calculation.fields
+            if isinstance(each, Choice) and each.name not in read
+            for option in each.options
+        ]
+        return [method for method in methods if not any(method is option for option in unread)]

@@ -1,0 +1,1 @@
+"""Regulators, relief valves and gas loss."""

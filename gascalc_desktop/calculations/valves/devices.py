@@ -1,0 +1,215 @@
+"""The regulator equations as choices, and the reading of a valve from a request."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from gascalc_desktop.calculations.fields import (
+    NOT_NEGATIVE,
+    UP_TO_ONE,
+    Bounds,
+    Choice,
+    Condition,
+    Field,
+    Method,
+    Number,
+    Option,
+    State,
+    Table,
+    Unavailable,
+    always,
+    needed,
+    only,
+    when,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared.gas_fields import GRAVITY_BOUNDS
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.limits import below
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import kinds
+from gascalc_desktop.core.valves.capacity_table import CapacityTable
+from gascalc_desktop.core.valves.valve import SECOND_COEFFICIENT, Reducers, Regulator
+
+_UNIVERSAL = (
+    "scfh = Cg P₁ √(520/(G T)) sin θ,  θ = (3417/C1) √x degrees,  x = (P₁ − P₂)/P₁\n"
+    "In psia and °R, at 14.7 psia and 60 °F. Critical, with sin θ = 1, from θ = 90° or P₂ = P₁/2."
+)
+_METRIC = "\nFc = √(175.8/(G T)). In bara and K, at 1.01325 bar and 15 °C. Critical from P₂ = P₁/2."
+_BULLETIN = "checked against the maker's sizing bulletin"
+EQUATIONS = (
+    Method(
+        "fisher", "Fisher (Cg, C1)", "Fisher universal gas sizing equation", _BULLETIN, _UNIVERSAL
+    ),
+    Method(
+        "mooney",
+        "Mooney (Cg, C1)",
+        "Universal gas sizing equation, for Mooney regulators",
+        "from a secondary source; the equation is Fisher's",
+        _UNIVERSAL,
+    ),
+    Method(
+        "isa-s75",
+        "ISA S75 (Cv, xT)",
+        "ISA S75.01, turbulent flow",
+        "from secondary sources; agrees with the fluids library to 0.35 %",
+        "scfh = 1360 Fp Cv P₁ Y Zb √(x/(G T Z)),  Y = 1 − x/(3 xc),  xc = (k/1.4) xTP\n"
+        "In psia and °R. Critical from x = xc. Fp and xTP allow for reducers. Cv = 1.156 Kv.",
+    ),
+    Method(
+        "pietro-fiorentini",
+        "Pietro Fiorentini (Cg, K1)",
+        "Pietro Fiorentini sizing equation",
+        _BULLETIN,
+        "m³/h = 0.526 Cg P₁ Fc sin θ,  θ = K1 √x degrees" + _METRIC,
+    ),
+    Method(
+        "pietro-fiorentini-kg",
+        "Pietro Fiorentini (KG)",
+        "Pietro Fiorentini sizing equation",
+        _BULLETIN,
+        "m³/h = KG Fc √(P₂ (P₁ − P₂))" + _METRIC,
+    ),
+    Method(
+        "k-factor",
+        "K factor",
+        "K factor: scfh = K √(P₂ (P₁ − P₂)) for 0.6 gas at 60 °F",
+        "from secondary sources; check that the data sheet defines K the same way",
+        "scfh = K √(0.6 × 520/(G T)) √(P₂ (P₁ − P₂))\n"
+        "In psia and °R, at 14.7 psia and 60 °F. Critical from P₂ = P₁/2, where the root is P₁/2.",
+    ),
+)
+TABLE_METHOD = Method(
+    "table",
+    "Capacity table",
+    "The maker's capacity table, as entered",
+    "linear interpolation, never beyond the table",
+    "Interpolates in inlet and then outlet pressure, and multiplies by √(table gravity/G).",
+)
+_TABLE_OR_ISA = "table, or isa-s75 where the maker gives Cv and xT"
+UNAVAILABLE = {
+    "rockwell": Unavailable("Rockwell's regulator equation", "k-factor"),
+    "equimeter": Unavailable("Equimeter's regulator equation", "k-factor"),
+    "american": Unavailable("American's regulator equation", _TABLE_OR_ISA),
+    "american-afv": Unavailable("American's axial flow valve equation", _TABLE_OR_ISA),
+    "grove-80": Unavailable("The Grove 80 equation", _TABLE_OR_ISA),
+    "grove-900": Unavailable("The Grove 900 equation", _TABLE_OR_ISA),
+}
+EQUATION_NAMES = tuple(each.name for each in EQUATIONS)
+FACTOR_SYMBOLS = dict(zip(EQUATION_NAMES, ("Cg", "Cg", "Cv", "Cg", "KG", "K"), strict=True))
+
+
+def equation_in(state: State) -> object:
+    return state.get("fallback_method" if state["method"] == "table" else "method")
+
+
+def using(*names: str) -> Condition:
+    """The equation in force, which for a table is its fallback, is one of these."""
+    return lambda state: equation_in(state) in names
+
+
+SECOND_FIELDS = (
+    needed(
+        "c1",
+        "C1",
+        "Cg over Cv, from the data sheet; often 18 to 37.",
+        bounds=Bounds(0, 1000, reaches_low=False),
+        shown=using("fisher", "mooney"),
+    ),
+    needed("xt", "xT", "Pressure ratio factor.", bounds=UP_TO_ONE, shown=using("isa-s75")),
+    needed("k1", "K1", "Body shape factor; often about 107.", shown=using("pietro-fiorentini")),
+)
+VALVE_FIELDS: tuple[Field, ...] = (
+    *only(
+        when(method="table"),
+        Table(
+            "capacity_table",
+            "Capacity table",
+            "The maker's capacities, at this job's base conditions.",
+            (
+                common.INLET_PRESSURE,
+                common.OUTLET_PRESSURE,
+                replace(common.FLOW, bounds=NOT_NEGATIVE),
+            ),
+            required=always,
+        ),
+        Number(
+            "table_specific_gravity",
+            "Gravity of the table",
+            "The gas that the table is for.",
+            default="0.6",
+            bounds=GRAVITY_BOUNDS,
+        ),
+        Choice(
+            "fallback_method",
+            "Outside the table",
+            "The equation to use beyond the table's pressures.",
+            [Option(each.name, each.label) for each in EQUATIONS],
+            blank="Refuse",
+            unavailable=UNAVAILABLE,
+        ),
+    ),
+    needed(
+        "valve_factor",
+        "Valve factor",
+        "The wide-open Cg, Cv, KG or K that the method names, from the data sheet.",
+        shown=using(*EQUATION_NAMES),
+        aliases=("Cg", "Cv", "KG"),
+    ),
+    *SECOND_FIELDS,
+)
+_REDUCERS = ("valve_size", "inlet_diameter", "outlet_diameter")
+VALVE_SETTINGS = (
+    Number(
+        "min_differential",
+        "Least differential",
+        "The least drop that opens the valve fully.",
+        kinds.PRESSURE_DROP,
+        bounds=NOT_NEGATIVE,
+    ),
+    *only(
+        using("isa-s75"),
+        *(
+            Number(name, label, "For a valve between reducers: give all three.", kinds.DIAMETER)
+            for name, label in zip(
+                _REDUCERS, ("Valve size", "Inlet pipe bore", "Outlet pipe bore"), strict=True
+            )
+        ),
+    ),
+)
+
+
+def _reducers(given: Inputs) -> Reducers | None:
+    if not any(map(given.has, _REDUCERS)):
+        return None
+    reducers = Reducers(*map(given.number, _REDUCERS))
+    for name in _REDUCERS[1:]:
+        if below(getattr(reducers, name), reducers.valve_size):
+            raise refusal("out-of-range", name, "The pipe is smaller than the valve. Check both.")
+    return reducers
+
+
+def regulator_of(
+    given: Inputs, method: str, gas: Gas, temperature: float, prefix: str = ""
+) -> Callable[[float], Regulator]:
+    """The valve for any valve factor. A monitor (`prefix`) takes what it lacks from the worker."""
+    second = math.nan
+    if name := SECOND_COEFFICIENT.get(method):
+        second = given.optional(prefix + name) or given.number(name)
+        given.assume(prefix + name, second, "worker's")
+    reducers = _reducers(given) if method == "isa-s75" else None
+    return lambda factor: Regulator(method, gas, temperature, factor, second, reducers)
+
+
+def table_of(given: Inputs, gas: Gas) -> CapacityTable:
+    rows = []
+    for row in given.rows("capacity_table"):
+        inlet, outlet = row.number("inlet_pressure"), row.number("outlet_pressure")
+        if outlet > inlet:
+            text = "This outlet is above its inlet. Check the row."
+            raise refusal("pressure-reversed", row.path("outlet_pressure"), text)
+        rows.append((inlet, outlet, row.number("flow")))
+    if not rows:
+        raise refusal("missing", "capacity_table", "Enter at least one row.")
+    return CapacityTable(rows, given.number("table_specific_gravity"), gas.gravity)

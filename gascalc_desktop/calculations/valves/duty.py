@@ -1,0 +1,174 @@
+"""A valve's duty: solving it for the unknown, and the results and plot that any valve has."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from gascalc_desktop.calculations.answer import Answer, words
+from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.plots import Axis, Mark, Plot, Series, Style
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
+from gascalc_desktop.calculations.valves import devices
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.interpolation import spaced
+from gascalc_desktop.core.limits import above, below
+from gascalc_desktop.core.problems import RefusalError, refusal
+from gascalc_desktop.core.units import kinds
+from gascalc_desktop.core.valves import sizing
+from gascalc_desktop.core.valves.valve import Device
+
+Sized = Callable[[float], Device]
+
+_WITH_Z = ("isa-s75", "api-520", "asme-bpv")
+RESULTS = (
+    Result("flow", "Flow", kinds.FLOW),
+    Result("valve_factor", "Valve factor", figures=4),
+    Result("inlet_pressure", "Inlet pressure", kinds.PRESSURE),
+    Result("outlet_pressure", "Outlet pressure", kinds.PRESSURE),
+    common.FLOW_MODE,
+    Result("pressure_drop", "Pressure drop", kinds.PRESSURE_DROP, key=True, figures=4),
+    common.MASS_FLOW,
+    common.Z_FLOWING,
+    common.Z_BASE,
+)
+
+
+@dataclass(frozen=True)
+class Duty:
+    """The unknown is NaN until it is solved."""
+
+    gas: Gas
+    temperature: float
+    inlet: float
+    outlet: float
+    flow: float
+    size: float = math.nan
+    device: Device | None = None
+
+
+def _uses_z(given: Inputs) -> bool:
+    return devices.equation_in({"method": given.choice("method")} | given.values) in _WITH_Z
+
+
+def _check_gas(given: Inputs, gas: Gas, inlet: float, temperature: float) -> None:
+    if _uses_z(given):
+        shared_gas.check_state(given, gas, inlet, temperature)
+    else:
+        shared_gas.check_base(given, gas)
+
+
+def duty_of(given: Inputs, inlet: float | None, outlet: float | None) -> Duty:
+    gas, temperature = shared_gas.gas_of(given), given.number("temperature")
+    if inlet and outlet:
+        sizing.require_order(inlet, outlet)
+    if inlet:
+        _check_gas(given, gas, inlet, temperature)
+    flow = given.optional("flow")
+    return Duty(
+        gas, temperature, inlet or math.nan, outlet or math.nan, math.nan if flow is None else flow
+    )
+
+
+def solved(given: Inputs, answer: Answer, duty: Duty, sized: Sized, size: float | None) -> Duty:
+    """`size` is the valve factor or the area, or None when that is the unknown."""
+    unknown = given.choice("solve_for")
+    if size is None:
+        if duty.flow == 0:
+            raise refusal("not-positive", "flow", "Sizing a valve needs a flow above zero.")
+        size = sizing.size_for(sized, duty.inlet, duty.outlet, duty.flow)
+    device = sized(size)
+    duty = replace(duty, size=size, device=device)
+    if unknown == "flow":
+        flowing = above(duty.inlet, duty.outlet)
+        return replace(duty, flow=device.capacity(duty.inlet, duty.outlet).flow if flowing else 0.0)
+    if unknown == "inlet_pressure":
+        duty = replace(duty, inlet=sizing.inlet_for(device, duty.outlet, duty.flow))
+    elif unknown == "outlet_pressure":
+        duty = replace(duty, outlet=sizing.outlet_for(device, duty.inlet, duty.flow))
+    capacity = device.capacity(duty.inlet, duty.outlet).flow
+    answer.warn_of(sizing.step_warnings(capacity, duty.flow, unknown))
+    return duty
+
+
+def solved_by_table(given: Inputs, answer: Answer, duty: Duty) -> Duty:
+    unknown = given.choice("solve_for")
+    table = devices.table_of(given, duty.gas)
+    fallback, factor = given.optional_choice("fallback_method"), given.optional("valve_factor")
+    sized = devices.regulator_of(given, fallback, duty.gas, duty.temperature) if fallback else None
+    inside = replace(duty, device=table)
+    if unknown == "flow":
+        if sized is None or table.covers(duty.inlet, duty.outlet):
+            return replace(inside, flow=table.capacity(duty.inlet, duty.outlet).flow)
+    elif duty.flow == 0:
+        raise refusal("not-positive", "flow", "Reading a table backwards needs a flow above zero.")
+    elif unknown == "inlet_pressure":
+        if inlet := table.pressure_for(duty.flow, None, duty.outlet):
+            return replace(inside, inlet=inlet)
+    elif outlet := table.pressure_for(duty.flow, duty.inlet, None):
+        return replace(inside, outlet=outlet)
+    text = "No pressure in the table gives this flow. Add rows, or check the flow."
+    if sized is None:
+        raise refusal("table-range", unknown, text)
+    duty = solved(given, answer, duty, sized, factor)
+    if table.covers(duty.inlet, duty.outlet):
+        text += " The fallback equation's answer lies inside the table, and disagrees with it."
+        raise refusal("table-range", unknown, text)
+    text = "These pressures are outside the capacity table, so the fallback equation was used."
+    answer.warn("table-range", "capacity_table", text)
+    return duty
+
+
+def require_a_size(given: Inputs) -> None:
+    if given.choice("method") == "table" and given.choice("solve_for") == "valve_factor":
+        text = "A capacity table has no valve factor. Choose an equation, or another unknown."
+        raise refusal("no-valve-factor", "solve_for", text)
+
+
+def report(given: Inputs, answer: Answer, duty: Duty) -> None:
+    gas, device, drop = duty.gas, duty.device, max(duty.inlet - duty.outlet, 0.0)
+    assert device is not None
+    least = given.optional("min_differential")
+    if least is not None and below(drop, least):
+        text = "The drop is only {drop:min_differential}, too little to open the valve fully."
+        raise refusal("min-differential", "min_differential", text, drop=drop)
+    _check_gas(given, gas, duty.inlet, duty.temperature)
+    # A solved outlet lands a hair above the point where the flow turns critical.
+    lowered = duty.outlet * (1 - 2e-6 * (given.choice("solve_for") == "outlet_pressure"))
+    critical = False
+    with suppress(RefusalError):  # a table's edge
+        critical = device.capacity(duty.inlet, duty.outlet).critical
+        critical = device.capacity(duty.inlet, lowered).critical
+    answer.put(
+        flow=duty.flow,
+        inlet_pressure=duty.inlet,
+        outlet_pressure=duty.outlet,
+        flow_mode="zero" if duty.flow == 0 else "critical" if critical else "subcritical",
+        pressure_drop=drop,
+        mass_flow=duty.flow * gas.base_density,
+    )
+    if _uses_z(given):
+        answer.put(z_flowing=gas.z(duty.inlet, duty.temperature), z_base=gas.z_base)
+        shared_gas.note_exponent(given, gas, gas.heat_ratio, real=False)
+    answer.plots.append(lambda: _capacity_curve(duty, device, atmosphere_of(given)))
+
+
+def _capacity_curve(duty: Duty, device: Device, atmosphere: float) -> Plot:
+    lowest = min(atmosphere, duty.outlet) if duty.inlet > atmosphere else duty.outlet / 2
+    outlets = [duty.inlet - (duty.inlet - lowest) * step**2 for step in spaced(0, 1, 41)]
+    # Either side of half pressure, where the makers' equations step.
+    outlets += [p for p in (duty.outlet, duty.inlet * 0.5001, duty.inlet / 2) if p >= lowest]
+    curve = []
+    for outlet in sorted(outlets):
+        with suppress(RefusalError):  # a table covers only part of the range
+            curve.append((outlet, device.capacity(duty.inlet, outlet).flow))
+    return Plot(
+        "Capacity at this inlet pressure",
+        Axis("Outlet pressure", "outlet_pressure"),
+        Axis("Wide-open flow", "flow"),
+        [Series("", curve), Series("", [(duty.outlet, duty.flow)], Style.DUTY)],
+        [Mark(duty.outlet, duty.flow, words("Duty {flow:flow}", flow=duty.flow), above=True)],
+    )

@@ -1,0 +1,226 @@
+"""Fits the deliverability curve of a back-pressure test, and reads rates from it."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.wells import well_column
+from gascalc_desktop.calculations.wells.readings import BASES, SHUT_IN_WELLHEAD, Reading
+from gascalc_desktop.core.constants import MCFD
+from gascalc_desktop.core.limits import below
+from gascalc_desktop.core.problems import RefusalError, refusal
+from gascalc_desktop.core.solve import NoRootError, rising_root
+from gascalc_desktop.core.wells import deliverability
+from gascalc_desktop.core.wells.deliverability import Curve, Point, PowerLine
+from gascalc_desktop.core.wells.potential import Potential, PseudoPressure, Squared
+
+MULTIPOINT, ONE_POINT = "stabilized-multipoint", "one-point"
+
+
+@dataclass(frozen=True)
+class Drawdown:
+    """The readings of a test on one basis."""
+
+    basis: str
+    potential: Potential
+    shut_in: float
+
+    def at(self, pressure: float, shut_in: float | None = None) -> float:
+        """Δ at a flowing pressure."""
+        return self.potential.at(shut_in or self.shut_in) - self.potential.at(pressure)
+
+    def pressure_at(self, difference: float) -> float:
+        return self.potential.pressure_at(max(self.at(0.0) - difference, 0.0))
+
+    def of(self, reading: Reading) -> Point | None:
+        """None for a row with no rate, no pressure on this basis, or no drawdown."""
+        shut_in, flowing = BASES[self.basis][:2]
+        if flowing not in reading.values or "flow" not in reading.values:
+            return None
+        own, pressure = reading.values.get(shut_in), reading.values[flowing]
+        if not below(pressure, own or self.shut_in) or self.at(pressure, own) <= 0:
+            return None
+        return Point(reading.flow / MCFD, self.at(pressure, own))
+
+    def required(self, reading: Reading) -> Point:
+        if point := self.of(reading):
+            return point
+        row, (shut_in, flowing, _, _) = reading.row, BASES[self.basis]
+        text = (
+            "The flowing pressure, {flowing:absolute}, is not below the shut-in {shut:absolute}. "
+        )
+        if row.has(flowing):
+            text += "Check both."
+        else:
+            text += "Check the readings. The tubing may be smoother than assumed: try 0.0001 in."
+        sources = (flowing, "static_column_pressure", "wellhead_pressure", "bottom_hole_pressure")
+        source = next(filter(row.has, sources))
+        pressures = {
+            "flowing": reading.values[flowing],
+            "shut": reading.values.get(shut_in, self.shut_in),
+        }
+        raise refusal("no-drawdown", row.path(source), text, **pressures)
+
+
+def drawdown_of(given: Inputs, basis: str, shut_in: float, readings: list[Reading]) -> Drawdown:
+    if given.choice("pressure_form") == "pressure-squared":
+        return Drawdown(basis, Squared(shared_gas.rounding_of(given)), shut_in)
+    if basis != "bottom-hole":
+        text = "Pseudo-pressure needs the bottom-hole basis. Choose that, or pressure squared."
+        raise refusal("not-applicable", "pressure_form", text)
+    name = BASES[basis][0]
+    highest = max(shut_in, *(reading.values.get(name, 0.0) for reading in readings))
+    gas, temperature = well_column.stream_of(given).gas, given.number("bottom_hole_temperature")
+    shared_gas.check_state(
+        given, gas, highest, temperature, pressure=name, temperature="bottom_hole_temperature"
+    )
+    given.trail.warnings += gas.viscosity_warnings()
+    return Drawdown(basis, PseudoPressure(gas, temperature, highest), shut_in)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`curve` is None where timed points give a slope and nothing fixes the line's place."""
+
+    curve: Curve | None
+    least_squares: Curve | None = None
+    r_squared: float | None = None
+    # The slope that was adopted: n, or b.
+    slope: float = 0.0
+
+
+@dataclass(frozen=True)
+class Points:
+    """The rows that count, by their part in the fit."""
+
+    test_type: str
+    timed: list[Reading]
+    stabilized: Reading | None
+
+    @property
+    def used(self) -> list[Reading]:
+        return [*self.timed, self.stabilized] if self.stabilized else self.timed
+
+    @property
+    def highest(self) -> Reading:
+        return max(self.timed or self.used, key=lambda reading: reading.flow)
+
+
+def sort_points(test_type: str, readings: list[Reading]) -> Points:
+    used = [reading for reading in readings if reading.role != "excluded"]
+    if test_type == ONE_POINT:
+        if len(used) != 1:
+            text = "A one-point test has one rate. Exclude the others, or change the type of test."
+            raise refusal("too-many-points" if used else "too-few-points", "points", text)
+        return Points(test_type, [], used[0])
+    extended = [each for each in used if each.role == "stabilized" and test_type != MULTIPOINT]
+    timed = [each for each in used if all(each is not other for other in extended)]
+    if len(extended) > 1:
+        text = "Only one rate can be the stabilized one."
+        raise refusal("too-many-points", extended[1].row.path("role"), text)
+    return Points(test_type, timed, extended[0] if extended else None)
+
+
+def require_three(points: Points) -> None:
+    if points.test_type != ONE_POINT and len(points.timed) < 3:
+        text = "A line needs three rates or more, and the manual asks for four. Add a row."
+        raise refusal("too-few-points", "points", text)
+
+
+def fit(given: Inputs, method: str, points: Points, drawdown: Drawdown) -> Fit:
+    timed = [drawdown.required(reading) for reading in points.timed]
+    stabilized = drawdown.required(points.stabilized) if points.stabilized else None
+    if points.test_type == ONE_POINT and stabilized:
+        exponent = given.number("exponent")
+        return Fit(PowerLine.through(stabilized, exponent), slope=exponent)
+    placed = stabilized is not None or points.test_type == MULTIPOINT
+    if method == "lit":
+        fitted, r_squared = deliverability.lit_least_squares(timed)
+        quadratic = deliverability.adopted_quadratic(fitted, stabilized)
+        return Fit(quadratic if placed else None, fitted, r_squared, quadratic.b)
+    free, r_squared = deliverability.least_squares(timed)
+    line = deliverability.adopted_line(
+        timed, free.exponent, stabilized, shared_gas.rounding_of(given)
+    )
+    return Fit(line if placed else None, free, r_squared, line.exponent)
+
+
+def set_by_hand(
+    given: Inputs, points: Points, drawdown: Drawdown, found: Fit, open_at: float
+) -> PowerLine | None:
+    """The line that the user drew, if any. What they leave alone stays as fitted."""
+    exponent, open_flow = given.optional("manual_exponent"), given.optional("manual_open_flow")
+    if open_flow is not None:
+        return PowerLine.through(Point(open_flow / MCFD, open_at), exponent or found.slope)
+    if exponent is None:
+        return None
+    if points.stabilized:
+        return PowerLine.through(drawdown.required(points.stabilized), exponent)
+    if found.curve is None:
+        text = "With no stabilized point a slope alone fixes no line. Add the point."
+        raise refusal("not-applicable", "manual_exponent", text)
+    middle = deliverability.centroid([drawdown.required(each) for each in points.timed])
+    return PowerLine.through(middle, exponent)
+
+
+def flow_at(given: Inputs, curve: Curve, difference: float) -> float:
+    hand = shared_gas.rounding_of(given)
+    return hand.places(hand.figures(curve.rate(difference)), 0) * MCFD
+
+
+def other_open_flow(
+    given: Inputs, method: str, points: Points, drawdown: Drawdown, back_pressure: float
+) -> float | None:
+    """The open flow by another method or on another basis, if those data allow one."""
+    shut_in = BASES[drawdown.basis][0]
+    for reading in points.used:
+        own = any(name in reading.values for name, *_ in BASES.values())
+        if drawdown.of(reading) is None or (own and shut_in not in reading.values):
+            return None
+    with suppress(RefusalError):
+        curve = fit(given, method, points, drawdown).curve
+        if curve is not None and drawdown.at(back_pressure) > 0:
+            return flow_at(given, curve, drawdown.at(back_pressure))
+    return None
+
+
+def wellhead_open_flow(
+    given: Inputs, points: Points, shut_ins: dict[str, float], back_pressure: float
+) -> float | None:
+    if SHUT_IN_WELLHEAD not in shut_ins:
+        return None
+    squared = Drawdown(
+        "wellhead", Squared(shared_gas.rounding_of(given)), shut_ins[SHUT_IN_WELLHEAD]
+    )
+    return other_open_flow(given, "rawlins-schellhardt", points, squared, back_pressure)
+
+
+def tubing_pressure(row: Inputs, basis: str, line_pressure: float, flow: float) -> float:
+    """The flowing pressure on the basis that this rate needs to enter the line."""
+    if basis == "flowing-wellhead":
+        return line_pressure
+    column = well_column.column_of(row, "integrated", "wellhead_temperature", flow)
+    with row.blaming(pressure="line_pressure", temperature="bottom_hole_temperature"):
+        descent = column.descend(line_pressure)
+        return (
+            descent.bottom_hole_pressure
+            if basis == "bottom-hole"
+            else column.static_wellhead(descent)
+        )
+
+
+def flow_into_line(points: Points, drawdown: Drawdown, curve: Curve, line_pressure: float) -> float:
+    row = points.highest.row
+
+    def excess(flow: float) -> float:
+        needed = min(tubing_pressure(row, drawdown.basis, line_pressure, flow), drawdown.shut_in)
+        return flow - curve.rate(drawdown.at(needed)) * MCFD
+
+    start = points.highest.flow
+    if excess(1e-6 * start) >= 0:
+        return 0.0
+    try:
+        return rising_root(excess, start, 1e-6 * start, 1e9, 1e-9)
+    except NoRootError:
+        raise refusal("no-solution", "line_pressure", "No rate fits. Check the test.") from None

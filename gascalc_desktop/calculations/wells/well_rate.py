@@ -1,0 +1,219 @@
+"""The fields of a well's metering device, and its rate from a request or a table's row."""
+
+from dataclasses import asdict, replace
+
+from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.fields import (
+    Bounds,
+    Choice,
+    Field,
+    Number,
+    State,
+    options,
+    unless,
+    when,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.metering import differential
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
+from gascalc_desktop.core.gas.methods import stated_gravity
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import kinds
+from gascalc_desktop.core.wells import rates
+
+MANUAL = "IOGCC back-pressure manual (2000)"
+_METER = when(device="orifice-meter")
+_CRITICAL = when(device=("critical-flow-prover", "positive-choke"))
+
+
+def on_chart(state: State) -> bool:
+    charted = state.get("recorder") == "square-root-chart" or "static_range" in state
+    return _METER(state) and charted
+
+
+def _direct(state: State) -> bool:
+    return state["device"] != "entered" and not on_chart(state)
+
+
+DEVICES = options(
+    orifice_meter="Orifice meter",
+    critical_flow_prover="Critical-flow prover",
+    positive_choke="Positive choke",
+)
+DEVICE = Choice("device", "Measured by", "What gives the rate.", DEVICES, default="orifice-meter")
+SETUP: tuple[Field, ...] = (
+    replace(differential.PIPE_DIAMETER, label="Meter run bore", shown=_METER),
+    Choice(
+        "taps",
+        "Taps",
+        "Flange taps, or pipe taps at 2½ and 8 diameters.",
+        options(flange="Flange", pipe="Pipe"),
+        default="flange",
+        shown=_METER,
+    ),
+    Choice(
+        "recorder",
+        "Readings are",
+        "Pressures as such, or the 0 to 10 of an L-10 square-root chart.",
+        options(direct="Pressures", square_root_chart="Square-root chart"),
+        default="direct",
+        shown=_METER,
+    ),
+    Number(
+        "static_range",
+        "Static range",
+        "The absolute pressure at a chart reading of 10.",
+        kinds.ABSOLUTE_PRESSURE,
+        shown=on_chart,
+    ),
+    Number(
+        "differential_range",
+        "Differential range",
+        "The differential at a chart reading of 10.",
+        kinds.DIFFERENTIAL,
+        shown=on_chart,
+    ),
+    Number(
+        "prover_size",
+        "Prover size",
+        "2 in or 4 in.",
+        kinds.DIAMETER,
+        shown=when(device="critical-flow-prover"),
+    ),
+    Choice(
+        "choke_type",
+        "Choke",
+        "The manual has factors for two kinds.",
+        options(thornhill_craver="Thornhill-Craver", choke_nipple="Choke nipple"),
+        default="thornhill-craver",
+        shown=when(device="positive-choke"),
+    ),
+)
+_CHART_READING = Bounds(0, 10, reaches_low=False)
+READINGS: tuple[Number, ...] = (
+    Number(
+        "orifice_diameter",
+        "Orifice bore",
+        "Of the plate, or of a choke's bean.",
+        kinds.DIAMETER,
+        shown=unless(device="entered"),
+        aliases=("orifice", "plate", "bore", "bean", "choke", "choke size", "orifice size"),
+    ),
+    replace(
+        common.PRESSURE,
+        label="Meter pressure",
+        help="The static pressure; upstream of a prover or choke.",
+        shown=_direct,
+        aliases=("static", "static pressure", "Pm", "SP", "prover pressure", "upstream pressure"),
+    ),
+    replace(differential.DIFFERENTIAL, shown=lambda state: _METER(state) and _direct(state)),
+    Number("static_reading", "Static reading", "0 to 10.", bounds=_CHART_READING, shown=on_chart),
+    Number(
+        "differential_reading",
+        "Differential reading",
+        "0 to 10.",
+        bounds=_CHART_READING,
+        shown=on_chart,
+    ),
+    replace(
+        common.TEMPERATURE,
+        label="Meter temperature",
+        shown=unless(device="entered"),
+        aliases=("Tm", "meter temp", "flowing temperature", "flowing temp", "gas temperature"),
+    ),
+)
+SETTINGS: tuple[Number, ...] = (
+    Number(
+        "downstream_pressure",
+        "Downstream pressure",
+        "After the prover or choke. Blank is atmospheric.",
+        kinds.PRESSURE,
+        shown=_CRITICAL,
+    ),
+    Number(
+        "basic_factor",
+        "Basic factor",
+        "Fb or Fp for Mcfd at 14.65 psia, in place of the manual's tables.",
+        shown=unless(device="entered"),
+        aliases=("Fb", "Fp", "coefficient"),
+    ),
+)
+RESULTS = (
+    Result("basic_factor", "Basic factor", figures=4),
+    Result("extension", "Extension √(hw Pm)", figures=4),
+    Result("ft", "Ft", figures=4),
+    Result("fg", "Fg", figures=4),
+    Result("fpv", "Fpv", figures=4),
+    Result("meter_pressure", "Pm", kinds.PRESSURE_AS_ABSOLUTE, figures=4),
+    Result("beta", "Beta", figures=3),
+    Result("chart_factor", "Chart factor", figures=4),
+    Result("reduced_pressure", "Pr", figures=3),
+    Result("reduced_temperature", "Tr", figures=3),
+    Result("z_flowing", "Z", figures=3),
+)
+
+
+def _reading(given: Inputs, direct: str, side: str) -> float:
+    """A pressure as entered, or from its reading on a square-root chart."""
+    chart = f"{side}_reading"
+    if given.has(chart) and given.has(direct):
+        text = "Give the chart reading or the pressure itself, not both."
+        raise refusal("either-or", given.path(chart), text)
+    if given.has(chart) or (given.has(f"{side}_range") and not given.has(direct)):
+        return rates.chart_value(given.number(chart), given.number(f"{side}_range"))
+    return given.number(direct)
+
+
+def _basic_factor(given: Inputs, device: str) -> float:
+    if (entered := given.optional("basic_factor")) is not None:
+        return entered
+    bore = given.number("orifice_diameter")
+    with given.blaming():
+        if device == "orifice-meter":
+            run = given.number("pipe_diameter")
+            factor, warnings = rates.meter_factor(given.choice("taps"), run, bore)
+        elif device == "critical-flow-prover":
+            factor, warnings = rates.prover_factor(given.number("prover_size"), bore)
+        else:
+            factor, warnings = rates.choke_factor(given.choice("choke_type"), bore)
+    given.trail.warnings += given.placed(warnings)
+    given.assume("basic_factor", factor, "manual")
+    return factor
+
+
+def rate_of(given: Inputs) -> dict[str, float]:
+    """The flow and its factors, by the names of their results."""
+    device, gas = given.choice("device"), shared_gas.gas_of(given)
+    if device == "entered":
+        raise refusal("missing", given.path("flow"), "This is needed. Enter a value.")
+    given.optional_choice("recorder")
+    factor = _basic_factor(given, device)
+    pressure, drop, found = _reading(given, "pressure", "static"), None, {}
+    if device == "orifice-meter":
+        drop = _reading(given, "differential_pressure", "differential")
+        warnings = rates.DIFFERENTIAL_LIMIT.warnings(drop / pressure, "the manual's method")
+        given.trail.warnings += given.placed(warnings)
+        if given.has("orifice_diameter") and given.has("pipe_diameter"):
+            found["beta"] = given.number("orifice_diameter") / given.number("pipe_diameter")
+        if given.has("static_reading") and given.has("differential_reading"):
+            ranges = given.number("static_range"), given.number("differential_range")
+            found["chart_factor"] = shared_gas.rounding_of(given).figures(
+                rates.chart_factor(*ranges)
+            )
+    else:
+        downstream = given.optional("downstream_pressure") or atmosphere_of(given)
+        with given.blaming():
+            rates.CRITICAL_LIMIT.require(downstream / pressure, "critical flow")
+    temperature = given.number("temperature")
+    shared_gas.check_state(given, gas, pressure, temperature)
+    gravity = stated_gravity(gas.description)[0]
+    rate = rates.rate(
+        gas, gravity, factor, (pressure, temperature), drop, shared_gas.rounding_of(given)
+    )
+    found |= {name: value for name, value in asdict(rate).items() if value is not None}
+    reduced = gas.model.factors(pressure, temperature).items()
+    return (
+        found | {"meter_pressure": pressure} | {k: v for k, v in reduced if k.startswith("reduced")}
+    )

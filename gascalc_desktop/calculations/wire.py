@@ -1,0 +1,99 @@
+"""Requests and answers as the plain objects of the command line and the Python API."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gascalc_desktop.calculations.answer import Answer, Scalar
+from gascalc_desktop.calculations.engine import answer_request
+from gascalc_desktop.calculations.presenter import Presenter
+from gascalc_desktop.calculations.reading import unknown_name
+from gascalc_desktop.core.problems import Problem, RefusalError, problem
+from gascalc_desktop.core.units.kinds import FRACTION, UnitError
+from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.core.units.spellings import FIELD
+
+
+def checked_answer(request: object) -> Presenter:
+    """The answer, refused also if it cannot be given in the units that were asked for."""
+    answer = answer_request(request)
+    asked = request.get("units") if isinstance(request, Mapping) and answer.calculation else None
+    units = {str(name): unit for name, unit in (asked or {}).items()}
+    if not answer.errors:
+        answer.errors = unit_problems(answer, units)
+    return Presenter(answer, {name: u for name, u in units.items() if isinstance(u, str)})
+
+
+def unit_problems(answer: Answer, units: Mapping[str, object]) -> list[Problem]:
+    calculation = answer.calculation
+    assert calculation is not None
+    problems = []
+    for name, spelling in list(units.items())[:200]:
+        path, kind = f"units.{shortened(name)}", answer.kind_of(name)
+        if name not in calculation.results_by_name and calculation.field_at(name) is None:
+            problems.append(unknown_name(path, name, calculation.results_by_name, "result"))
+        elif not isinstance(spelling, str) or (spelling and kind is None):
+            text = "Name the unit as text." if kind else "This result has no unit. Leave it out."
+            problems.append(problem("unit-wrong", path, text))
+        elif spelling and kind:
+            try:
+                Presenter(answer).convert(name, 1.0, kind, kind.unit(shortened(spelling)))
+            except UnitError as error:
+                problems.append(problem(error.code, path, "{why}", why=str(error)))
+            except RefusalError as error:
+                problems.extend(error.problems)
+    return problems
+
+
+def plain_value(
+    presenter: Presenter, name: str, value: Scalar, asked: Mapping[str, str], system: str = FIELD
+) -> tuple[Scalar, str]:
+    """A result and its unit. Unless one is asked for, a program always gets the same unit."""
+    kind = presenter.answer.kind_of(name)
+    if isinstance(value, str | bool) or kind is None or (kind is FRACTION and not asked.get(name)):
+        return value, ""
+    spelling = asked.get(name, "")
+    unit = kind.find(spelling)
+    if unit is None or not presenter.can_show(kind, unit):
+        unit = kind.default(system)
+        spelling = unit.spelling
+    return presenter.convert(name, value, kind, unit), spelling
+
+
+def plain_answer(
+    presenter: Presenter, asked: Mapping[str, str], system: str = FIELD
+) -> dict[str, Any]:
+    answer = presenter.answer
+
+    def listed(problems: list[Problem]) -> list[dict[str, str]]:
+        return [
+            {"code": each.code, "field": each.quantity, "message": presenter.message(each)}
+            for each in problems
+        ]
+
+    def entry(name: str, value: Scalar) -> dict[str, Scalar]:
+        number, unit = plain_value(presenter, name, value, asked, system)
+        return {"value": number, "unit": unit}
+
+    if answer.errors:
+        return {"status": "error", "errors": listed(answer.errors)}
+    results: dict[str, Any] = {name: entry(name, value) for name, value in answer.values.items()}
+    for table, rows in answer.tables.items():
+        results[table] = [
+            {name: entry(f"{table}.{name}", value) for name, value in row.items()} for row in rows
+        ]
+    return {
+        "status": "ok",
+        "results": results,
+        "warnings": listed(answer.warnings),
+        "assumptions": {
+            name: entry(name, assumed.value) | {"source": assumed.source}
+            for name, assumed in answer.assumed.items()
+            if "." not in name
+        },
+        "remarks": [presenter.text(remark) for remark in answer.remarks],
+    }
+
+
+def calculate(request: object) -> dict[str, Any]:
+    presenter = checked_answer(request)
+    return plain_answer(presenter, presenter.asked)

@@ -1,0 +1,69 @@
+"""The command line's arguments and exit status."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from gascalc_desktop.files.errors import FileError
+from gascalc_desktop.version import __version__
+
+DONE, REFUSED, UNREADABLE = 0, 1, 2
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="gascalc",
+        description="Natural gas calculations. `gascalc-desktop` opens the window.",
+        epilog="Exit status: 0 when all succeed, 1 when any is refused, 2 when a file is unusable.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, module: str, summary: str, reads: bool = True
+    ) -> argparse.ArgumentParser:
+        found = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        found.set_defaults(module=module)
+        if reads:
+            about = "a request, a list of them or a project; - is standard input"
+            found.add_argument("file", metavar="FILE", help=about)
+        return found
+
+    command("list", "listing", "list the calculations", reads=False)
+    describe = command("describe", "listing", "show a calculation's fields and limits", reads=False)
+    describe.add_argument("name", metavar="NAME")
+    run = command("run", "running", "answer requests")
+    report = command("report", "running", "write the report of requests as a PDF")
+    report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
+    report.add_argument("--paper", choices=("letter", "a4"), help="default: by the locale")
+    for each in (describe, run):
+        each.add_argument("--json", action="store_true", help="print JSON, for programs")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows console may lack ² or β
+    # Each command pays only for its own imports.
+    module = import_module(f"{__package__}.{options.module}")
+    try:
+        status: int = getattr(module, f"{options.command}_command")(options)
+        sys.stdout.flush()
+    except FileError as error:
+        print(f"gascalc: {error}", file=sys.stderr)
+        return UNREADABLE
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has gone
+        return DONE
+    except OSError as error:
+        print(f"gascalc: could not write the output: {error.strerror}.", file=sys.stderr)
+        return UNREADABLE
+    except KeyboardInterrupt:
+        return 130
+    return status

@@ -1,0 +1,54 @@
+"""`gascalc run` and `gascalc report`."""
+
+import json
+from argparse import Namespace
+
+from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.calculations.wire import plain_answer
+from gascalc_desktop.cli import loading
+from gascalc_desktop.cli.main import DONE, REFUSED
+from gascalc_desktop.cli.terminal import summary_text
+from gascalc_desktop.files.errors import FileError
+from gascalc_desktop.project.model import FIELD
+
+
+def _status(summaries: list[Summary]) -> int:
+    return REFUSED if any(each.presenter.answer.errors for each in summaries) else DONE
+
+
+def run_command(options: Namespace) -> int:
+    loaded = loading.load(options)
+    summaries = loaded.summaries()
+    if options.json:
+        system = loaded.job.unit_system if loaded.job else FIELD
+        answers = [
+            ({"name": each.name} if each.name else {})
+            | plain_answer(each.presenter, each.presenter.asked, system)
+            for each in summaries
+        ]
+        print(json.dumps(answers if loaded.is_list else answers[0], indent=1, allow_nan=False))
+    else:
+        print("\n\n\n".join(map(summary_text, summaries)))
+    return _status(summaries)
+
+
+def report_command(options: Namespace) -> int:
+    loading.refuse_to_overwrite(options.output, options.file)
+    loaded = loading.load(options)
+    try:
+        from gascalc_desktop.report import contents, printing
+    except ImportError as error:
+        raise FileError(
+            f"A PDF needs Qt's system libraries, which the README lists: {error}"
+        ) from None
+    summaries = loaded.summaries()
+    printing.start_without_display()
+    entries = [
+        contents.Entry(each, loaded.figures(index, each)) for index, each in enumerate(summaries)
+    ]
+    report = contents.Report(entries, loaded.job.details if loaded.job else {})
+    printing.write_pdf(report, options.output, options.paper)
+    for each in summaries:
+        for reason in each.presenter.answer.errors:
+            loading.note(f"{each.title} is refused. {each.presenter.message(reason)}")
+    return _status(summaries)

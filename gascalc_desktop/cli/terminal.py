@@ -1,0 +1,54 @@
+"""Text for people at a terminal."""
+
+import re
+from collections.abc import Container, Iterable, Sequence
+
+from gascalc_desktop.calculations.summary import Grid, Line, Summary
+
+
+def safe(text: str) -> str:
+    """Without control characters, which would drive the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def aligned(
+    rows: Sequence[Sequence[str]], right: Container[int] = (), indent: str = "  "
+) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        indent
+        + "  ".join(
+            cell.rjust(width) if index in right else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]
+
+
+def grid_lines(grid: Grid) -> list[str]:
+    rows = [grid.headings, *([grid.units] if any(grid.units) else []), *grid.rows]
+    return aligned(rows, right=range(1, len(grid.headings)))
+
+
+def _lines(title: str, lines: Iterable[Line]) -> list[str]:
+    rows = [(line.label, line.figure, line.unit, line.note) for line in lines]
+    return ["", title, *aligned(rows, right=(1,))] if rows else []
+
+
+def summary_text(summary: Summary) -> str:
+    presenter, answer = summary.presenter, summary.presenter.answer
+    text = [summary.title, *filter(None, [summary.notes])]
+    text += [
+        f"  Refused ({each.quantity or 'request'}). {presenter.message(each)}"
+        for each in answer.errors
+    ]
+    if headline := summary.headline():
+        text += _lines("Answer", [headline, *summary.key_results()])
+        text += [f"  Warning. {presenter.message(each)}" for each in answer.warnings]
+        text += [f"  {presenter.text(each)}" for each in answer.remarks]
+        text += _lines("Factors", summary.factors())
+        for grid in summary.result_tables():
+            text += ["", *grid_lines(grid)]
+        text += _lines("Assumed", summary.assumptions())
+        text += ["", *(f"{each.source}: {each.evidence}." for each in summary.methods())]
+    return safe("\n".join(text))

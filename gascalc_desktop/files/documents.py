@@ -1,0 +1,71 @@
+"""Reads a JSON file within stated limits."""
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from gascalc_desktop.files.errors import FileError, system_error
+from gascalc_desktop.files.text import decoded
+
+MOST_BYTES = 250_000_000
+MOST_NESTING = 20
+
+
+def _too_large(name: str) -> FileError:
+    return FileError(f"“{name}” is larger than the limit of {MOST_BYTES // 1_000_000} MB.")
+
+
+def read_document(path: Path) -> Any:
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise _too_large(path.name)
+        with path.open("rb") as stream:
+            return parse_document(stream, path.name)
+    except (OSError, ValueError) as error:
+        raise system_error("read", path, error) from error
+
+
+def parse_document(stream: BinaryIO, name: str) -> Any:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0][:40]
+            raise FileError(f"“{name}” gives “{key}” twice in one place. Keep the one you mean.")
+        return found
+
+    content = stream.read(MOST_BYTES + 1)
+    if len(content) > MOST_BYTES:
+        raise _too_large(name)
+    too_deep = FileError(f"“{name}” is nested deeper than the limit of {MOST_NESTING} levels.")
+    foreign = FileError(f"“{name}” is not a GasCalc project or request, which are JSON text.")
+    try:
+        text = decoded(content)
+        if not text.strip():
+            raise FileError(f"“{name}” is empty.")
+        if text.lstrip()[0] not in "[{":
+            raise foreign
+        # NaN and endless numbers stay text, so that each is refused on its own field.
+        document = json.loads(
+            text,
+            object_pairs_hook=unique,
+            parse_constant=str,
+            parse_int=lambda digits: int(digits) if len(digits) < 30 else digits,
+        )
+    except UnicodeDecodeError:
+        raise foreign from None
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise FileError(
+            f"“{name}” is damaged or cut short at {place} ({error.msg}). "
+            "Correct it there, or use another copy."
+        ) from None
+    except RecursionError:
+        raise too_deep from None
+    level = [document]
+    for _ in range(MOST_NESTING):
+        inner = (each.values() if isinstance(each, dict) else each for each in level)
+        level = [item for items in inner for item in items if isinstance(item, dict | list)]
+    if level:
+        raise too_deep
+    return document

@@ -1,0 +1,135 @@
+"""Edits that reach beyond one input. Each takes a job and returns the job after it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.engine import evaluate
+from gascalc_desktop.calculations.fields import Analysis, Choice, Field, Flag, Number, Table
+from gascalc_desktop.calculations.reading import is_blank, read_value
+from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
+from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS
+from gascalc_desktop.core.gas.components import component_named
+from gascalc_desktop.core.problems import RefusalError
+from gascalc_desktop.core.units.kinds import FRACTION
+from gascalc_desktop.core.units.numbers import typed_number
+from gascalc_desktop.project import answers, entries
+from gascalc_desktop.project.model import Job, NamedGas, Sheet, Typed, unused_name
+
+
+def new_sheet(job: Job, calculation: str, gas: int | None = None) -> Sheet:
+    name = unused_name(registry.ENTRIES[calculation].title, job.sheets)
+    return Sheet(job.next_id, name, calculation, gas or job.gases[0].id)
+
+
+def with_unknown(job: Job, sheet: Sheet, unknown: str) -> Job:
+    """Solves for something else. The last answer becomes an input."""
+    presenter = answers.summary_of(job, sheet).presenter
+    answer, typed = presenter.answer, sheet.typed
+    previous = str(answer.state.get("solve_for"))
+    value = answer.values.get(previous)
+    if previous != unknown and isinstance(value, float):
+        number, unit = presenter.in_unit(previous, value)
+        typed = typed.with_input(
+            previous, f"{typed_number(number)} {unit.spelling if unit else ''}".strip()
+        )
+        if unit:
+            typed = typed.with_unit(previous, unit.spelling)
+    return job.with_item(replace(sheet, typed=typed.with_input("solve_for", unknown)))
+
+
+def in_system(job: Job, system: str) -> Job:
+    def converted(sheet: Sheet) -> Sheet:
+        calculation = registry.load(sheet.calculation)
+        typed = entries.in_system(
+            sheet.typed, calculation.fields, calculation.results_by_name, system
+        )
+        return replace(sheet, typed=typed)
+
+    return replace(
+        job,
+        unit_system=system,
+        surroundings=entries.in_system(job.surroundings, JOB_FIELDS, {}, system),
+        gases=tuple(
+            replace(gas, typed=entries.in_system(gas.typed, DESCRIPTION, {}, system))
+            for gas in job.gases
+        ),
+        sheets=tuple(map(converted, job.sheets)),
+    )
+
+
+def _stored(field: Field, raw: Any) -> Any:
+    """A request's value in the form that a sheet keeps: text, but for flags."""
+    if isinstance(field, Table):
+        return [stored_inputs(field.by_name, row) for row in raw]
+    if isinstance(field, Analysis):
+        return {
+            component_named(name) or name: _percent(x) for name, x in raw.items() if not is_blank(x)
+        }
+    if isinstance(field, Choice | Flag):
+        return read_value(field, raw, field.name)
+    if isinstance(field, Number) and field.kind is FRACTION:
+        return _percent(raw)
+    return raw if isinstance(raw, str) else repr(raw)
+
+
+def _percent(raw: Any) -> str:
+    if isinstance(raw, int | float) and abs(raw) < 1e100:
+        return f"{typed_number(100 * raw, 13)} %"
+    return str(raw)
+
+
+def stored_inputs(fields: Mapping[str, Field], inputs: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: _stored(fields[name], raw) for name, raw in inputs.items() if not is_blank(raw)}
+
+
+# A form can show a bad number, and cannot show these.
+_SHAPE_CODES = (
+    "unknown-field",
+    "unknown-choice",
+    "unknown-component",
+    "wrong-type",
+    "method-unavailable",
+    "too-many-rows",
+    "duplicate",
+)
+
+
+def with_request(job: Job, sheet: Sheet, inputs: Mapping[str, Any], gas_name: str) -> Job:
+    """Fills a sheet from a request's inputs. Its gas joins the job's gases."""
+    calculation = registry.load(sheet.calculation)
+    answer = evaluate(calculation, inputs)
+    if shapeless := [each for each in answer.errors if each.code in _SHAPE_CODES]:
+        raise RefusalError(*shapeless)
+    own = stored_inputs(calculation.by_name, inputs)
+    described = {
+        name: own.pop(name) for name in list(own) if calculation.by_name[name].shared == "gas"
+    }
+    if answers.uses_gas(sheet):
+        job, gas = _with_gas(job, sheet, described, gas_name)
+        sheet = replace(sheet, gas=gas.id)
+    shown = answers.shown_fields(calculation, own | described, ())
+    used = answer.given.trail.used if answer.given and not answer.errors else set(own)
+    pinned = tuple(name for name in own if name not in shown and name in used)
+    return job.with_item(replace(sheet, typed=Typed(own), pinned=pinned))
+
+
+def _with_gas(job: Job, sheet: Sheet, inputs: dict[str, Any], name: str) -> tuple[Job, NamedGas]:
+    """A gas with these inputs: one that the job has, the sheet's if blank and unshared, or new."""
+    if same := next((gas for gas in job.gases if gas.typed.inputs == inputs), None):
+        return job, same
+    current = job.gas_of(sheet)
+    shared = any(each.gas == current.id and each.id != sheet.id for each in job.sheets)
+    identity = max(job.next_id, sheet.id + 1) if current.typed.inputs or shared else current.id
+    gas = NamedGas(identity, unused_name(name, job.gases), Typed(inputs))
+    return job.with_item(gas), gas
+
+
+def with_example(job: Job, sheet: Sheet) -> Job:
+    calculation = registry.load(sheet.calculation)
+    job = with_request(job, sheet, calculation.example, "Example gas")
+    filled = job.find(sheet.id)
+    assert isinstance(filled, Sheet)
+    typed = entries.in_system(filled.typed, calculation.fields, {}, job.unit_system)
+    return job.with_item(replace(filled, typed=typed))

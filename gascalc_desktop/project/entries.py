@@ -1,0 +1,144 @@
+"""Between a stored input such as `720 psig` and the box and unit list that show it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from gascalc_desktop.calculations.fields import Field, Number, Table
+from gascalc_desktop.core.units.kinds import FRACTION, Kind
+from gascalc_desktop.core.units.numbers import NumberError, read_quantity, split_quantity
+from gascalc_desktop.core.units.numbers import typed_number as as_typed
+from gascalc_desktop.core.units.spellings import Unit
+from gascalc_desktop.project.model import Typed
+
+
+def split_entry(entry: str, kind: Kind | None) -> tuple[str, Unit | None]:
+    """The text for the box, and its unit. Text that is no number is kept whole."""
+    if kind is None:
+        return entry, None
+    text, _, last = entry.rpartition(" ")
+    if (unit := kind.find(last)) and unit.spelling == last and text:
+        return text, unit
+    number, rest = split_quantity(entry)
+    if number and (unit := kind.find(rest or ("decimal" if kind is FRACTION else ""))):
+        return number, unit
+    return entry, None
+
+
+def entries_at(typed: Typed, path: str) -> list[str]:
+    """The input at `name`, or the cells of the column at `table.column`."""
+    name, _, column = path.partition(".")
+    value = typed.inputs.get(name)
+    if column:
+        return [row[column] for row in value or () if column in row]
+    return [value] if isinstance(value, str) else []
+
+
+def unit_shown(typed: Typed, path: str, kind: Kind, system: str) -> Unit:
+    if unit := kind.find(typed.units.get(path, "")):
+        return unit
+    typed_in = (split_entry(entry, kind)[1] for entry in entries_at(typed, path))
+    return next(filter(None, typed_in), kind.default(system))
+
+
+def text_shown(entry: str, kind: Kind | None, unit: Unit | None) -> str:
+    """The entry in the unit shown. One that cannot be converted by size shows its own unit."""
+    text, own = split_entry(entry, kind)
+    if own is None or unit is None or own == unit:
+        return text
+    if own.family == unit.family:
+        with suppress(NumberError):
+            value, rest = read_quantity(text)
+            if not rest and abs(value) < 1e100:
+                return as_typed(round(unit.from_si(own.to_si(value)), 12), 6)
+    return entry
+
+
+def entry_typed(text: str, kind: Kind | None, unit: Unit | None) -> tuple[str, Unit | None]:
+    """What to store for text typed beside a unit, and the unit that the text ends up in."""
+    text = text.strip()
+    if not text or kind is None or unit is None:
+        return text, unit
+    number, rest = split_quantity(text)
+    if not (number and rest):
+        return f"{text} {unit.spelling}", unit
+    # A bare psi or kPa keeps to the side, gauge or absolute, that the list is on.
+    side = {"gauge_pressure": "g", "absolute_pressure": "a"}.get(unit.family)
+    own = (kind.find(rest + side) if side else None) or kind.find(rest)
+    return (f"{number} {own.spelling}", own) if own else (text, unit)
+
+
+def with_text(typed: Typed, field: Number, text: str, system: str) -> Typed:
+    unit = unit_shown(typed, field.name, field.kind, system) if field.kind else None
+    entry, unit = entry_typed(text, field.kind, unit)
+    typed = typed.with_input(field.name, entry)
+    return typed.with_unit(field.name, unit.spelling) if unit else typed
+
+
+def with_corrected_unit(typed: Typed, path: str, kind: Kind, unit: Unit, system: str) -> Typed:
+    """Keeps the numbers as they are shown: the user is correcting the unit."""
+    before = unit_shown(typed, path, kind, system)
+
+    def corrected(entry: str) -> str:
+        return entry_typed(text_shown(entry, kind, before), kind, unit)[0]
+
+    name, _, column = path.partition(".")
+    value = typed.inputs.get(name)
+    if column and value:
+        value = [row | {column: corrected(row[column])} if column in row else row for row in value]
+    elif value:
+        value = corrected(value)
+    return typed.with_input(name, value).with_unit(path, unit.spelling)
+
+
+def with_cells(
+    typed: Typed, table: Table, cells: Mapping[tuple[int, str], str], system: str
+) -> Typed:
+    """Cells by row and column name. A cell typed with its own unit leaves the column's alone."""
+    rows: list[dict[str, str]] = [dict(row) for row in typed.inputs.get(table.name, ())]
+    units = {}
+    for (index, name), text in cells.items():
+        column, path = table.by_name[name], f"{table.name}.{name}"
+        if isinstance(column, Number) and column.kind:
+            if path not in units:
+                units[path] = unit_shown(typed, path, column.kind, system)
+            text = entry_typed(text, column.kind, units[path])[0]
+        rows += [{} for _ in range(index + 1 - len(rows))]
+        rows[index][name] = text.strip()
+    for path, unit in units.items():
+        typed = typed.with_unit(path, unit.spelling)
+    return with_rows(typed, table, rows)
+
+
+def with_rows(typed: Typed, table: Table, rows: Iterable[Mapping[str, str]]) -> Typed:
+    kept = [{name: text for name, text in row.items() if text} for row in rows]
+    while kept and not kept[-1]:
+        kept.pop()
+    return typed.with_input(table.name, kept)
+
+
+def _number_paths(fields: Iterable[Field]) -> Iterator[tuple[str, Kind]]:
+    for field in fields:
+        if isinstance(field, Number) and field.kind:
+            yield field.name, field.kind
+        elif isinstance(field, Table):
+            yield from (
+                (f"{field.name}.{name}", kind) for name, kind in _number_paths(field.columns)
+            )
+
+
+def in_system(
+    typed: Typed, fields: Iterable[Field], results: Mapping[str, Any], system: str
+) -> Typed:
+    """Shows everything in a unit system. What was typed is not touched."""
+    kinds = {name: result.kind for name, result in results.items() if result.kind}
+    kinds |= dict(_number_paths(fields))
+    units = {}
+    for path, kind in kinds.items():
+        own = [split_entry(entry, kind)[1] for entry in entries_at(typed, path)[:1]]
+        if own and own[0] and own[0].system == system:
+            units[path] = own[0].spelling
+        elif own or path in typed.units:
+            units[path] = kind.counterpart(unit_shown(typed, path, kind, system), system).spelling
+    return replace(typed, units=units)

@@ -1,0 +1,1 @@
+"""The signed report: one painter for PDF, preview and print."""

@@ -1,0 +1,174 @@
+"""What a report says, and in what order."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.declaration import Block
+from gascalc_desktop.calculations.fields import Table
+from gascalc_desktop.calculations.figure import Figure
+from gascalc_desktop.calculations.presenter import joined
+from gascalc_desktop.calculations.summary import Grid, Line, Summary
+from gascalc_desktop.project.model import DETAILS
+from gascalc_desktop.report import strips
+from gascalc_desktop.report.ink import GREY, ORANGE, SMALL, Ink
+from gascalc_desktop.report.strips import Strip, gap, heading, pairs, paragraph
+
+_TEXT, _QUIET, _ALERT = Ink(10), Ink(10, colour=GREY), Ink(10, colour=ORANGE)
+_MET = {True: "met", False: "NOT MET", None: "no data"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One calculation in a report."""
+
+    summary: Summary
+    figures: Sequence[Figure] = ()
+
+
+@dataclass(frozen=True)
+class Report:
+    entries: Sequence[Entry]
+    details: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        only = self.entries[0].summary.title if len(self.entries) == 1 else "Gas calculations"
+        return self.details.get("title") or only
+
+    def strips(self, width: float, height: float) -> list[Strip]:
+        found = _job_page(self, width) if len(self.entries) != 1 else []
+        for entry in self.entries:
+            first, *rest = _sheet(entry, self, width, height)
+            found += [replace(first, starts_page=True), *rest]
+        return found
+
+
+def _section(title: str, content: list[Strip]) -> list[Strip]:
+    if sum(strip.height for strip in content) < 260:  # a short one is not split over two pages
+        content = [replace(strip, keep_with_next=True) for strip in content[:-1]] + content[-1:]
+    return [heading(title), *content] if content else []
+
+
+def _details(report: Report, width: float) -> list[Strip]:
+    named = ((label, report.details.get(key)) for key, label in DETAILS.items() if key != "notes")
+    text = "   ·   ".join(f"{label}: {value}" for label, value in named if value)
+    return paragraph(text, _TEXT, width) if text else []
+
+
+def _job_page(report: Report, width: float) -> list[Strip]:
+    rows = []
+    for number, entry in enumerate(report.entries, 1):
+        summary, answer = entry.summary, entry.summary.presenter.answer
+        line = summary.headline()
+        count = len(answer.warnings)
+        remark = f"{count} warning{'s' * (count > 1)}" if count else ""
+        found = (line.label, joined(line.figure, line.unit)) if line else ("No answer", "")
+        rows.append([str(number), summary.title, *found, "refused" if answer.errors else remark])
+    grid = Grid("", ("No.", "Sheet", "Result", "Value", "Remark"), [""] * 5, rows)
+    notes = report.details.get("notes")
+    return [
+        *paragraph(report.title, Ink(20, bold=True), width),
+        *_details(report, width),
+        *_section("Summary", strips.table(grid, width, (0, 1, 2, 4)) if rows else []),
+        *_section("Notes", paragraph(notes, _TEXT, width) if notes else []),
+        gap(20),
+        strips.signatures(("Prepared by", "Checked by")),
+    ]
+
+
+def _messages(summary: Summary, width: float) -> list[Strip]:
+    presenter, answer = summary.presenter, summary.presenter.answer
+    texts = [(f"Refused. {presenter.message(each)}", _ALERT) for each in answer.errors]
+    texts += [(f"Warning. {presenter.message(each)}", _ALERT) for each in answer.warnings]
+    texts += [(presenter.text(each), _TEXT) for each in answer.remarks]
+    return [strip for text, ink in texts for strip in (gap(3), *paragraph(text, ink, width))]
+
+
+def _gas_line(summary: Summary) -> list[Line]:
+    return [Line("", "Gas", summary.gas_name)] if summary.gas_name else []
+
+
+def _ordinary(entry: Entry, width: float) -> list[Strip]:
+    summary = entry.summary
+    found = _section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
+    for grid in summary.input_tables():
+        found += strips.table(grid, width)
+    found += _section("Gas analysis", pairs(summary.analysis(), width))
+    if not summary.presenter.answer.errors:
+        found += _section("Assumed", pairs(summary.assumptions(), width))
+        found += _section("Factors", pairs(summary.factors(), width))
+    for grid in summary.result_tables():
+        found += strips.table(grid, width)
+    return found + [strips.figure(each, 165, stretch=170) for each in entry.figures]
+
+
+def _block(summary: Summary, block: Block, width: float) -> list[Strip]:
+    calculation, answer = summary.calculation, summary.presenter.answer
+    of_results = block.of_results or bool(block.columns)
+    if of_results:
+        lines = [
+            summary.result(each.name) for each in calculation.results if each.name in answer.values
+        ]
+    else:
+        entered = summary.inputs() + _gas_line(summary) + summary.analysis()
+        lines = entered + summary.assumptions()
+    elsewhere = {
+        name
+        for other in calculation.worksheet
+        if (other.of_results or bool(other.columns)) == of_results
+        for name in other.names
+    }
+    named = {line.name: line for line in lines}
+    chosen = [named[name] for name in block.names if name in named]
+    if "*" in block.names:
+        chosen += [line for line in lines if line.name not in elsewhere]
+    grid, table = None, calculation.by_name.get(block.table)
+    if block.columns:
+        grid = summary.result_table(block.table, block.columns)
+    elif isinstance(table, Table):
+        grid = summary.input_table(table)
+    return _section(block.title, pairs(chosen, width) + (strips.table(grid, width) if grid else []))
+
+
+def _worksheet(entry: Entry, width: float) -> list[Strip]:
+    summary = entry.summary
+    blocks = summary.calculation.worksheet
+    checks = [Line("", check.rule, _MET[check.met]) for check in summary.presenter.answer.checks]
+    return [
+        *(strip for block in blocks for strip in _block(summary, block, width)),
+        *_section("The method's rules", pairs(checks, width)),
+        *(strips.figure(each, 220, stretch=80) for each in entry.figures[1:]),
+    ]
+
+
+def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[Strip]:
+    summary, answer = entry.summary, entry.summary.presenter.answer
+    found = paragraph(summary.title, Ink(20, bold=True), width)
+    if answer.calculation is None:
+        return found + _messages(summary, width)
+    calculation, about = answer.calculation, registry.ENTRIES[answer.calculation.name]
+    is_worksheet = bool(calculation.worksheet) and not answer.errors
+    subtitle = f"{about.title}: {about.summary[0].lower()}{about.summary[1:]}"
+    if is_worksheet:
+        subtitle += ". A worksheet, not a state's form."
+    found += [*paragraph(subtitle, _QUIET, width), *_details(report, width), gap(8)]
+    if headline := summary.headline():
+        found += strips.answer_box(headline, summary.key_results(), width)
+    found += _messages(summary, width)
+    found += _worksheet(entry, width) if is_worksheet else _ordinary(entry, width)
+    job_notes = report.details.get("notes", "") if len(report.entries) == 1 else ""
+    notes = "\n".join(filter(None, (summary.notes, job_notes)))
+    found += _section("Notes", paragraph(notes, _TEXT, width) if notes else [])
+    sources = [f"{each.source}. Evidence: {each.evidence}." for each in summary.methods()]
+    closing = _section("Method", [s for text in sources for s in paragraph(text, SMALL, width)])
+    found += [replace(strip, keep_with_next=True) for strip in closing]
+    found.append(strips.signatures(calculation.signatures))
+    if is_worksheet and entry.figures:
+        found.append(
+            replace(
+                heading(f"{summary.title}: {entry.figures[0].plot.title.lower()}"), starts_page=True
+            )
+        )
+        found.append(strips.figure(entry.figures[0], height - 30))
+    return found
