@@ -47,7 +47,7 @@ class Answer:
 
     @property
     def assumed(self) -> dict[str, Assumption]:
-        return self.given.trail.assumed if self.given else {}
+        return dict(self.given.trail.assumed) if self.given else {}
 
     def put(self, **values: Scalar | None) -> None:
         """Results by name. None stands for one that cannot be had, and is left out."""

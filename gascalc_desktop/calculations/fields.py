@@ -142,11 +142,26 @@ class Analysis(Field):
 
 
 @dataclass(frozen=True)
+class RestRow:
+    """In an imported table, a row of readings at rest, which belong to other fields.
+
+    It is known by one of `labels`, or by zero in `rate`. `moves` takes its cells to those fields.
+    """
+
+    labels: tuple[str, ...]
+    rate: str
+    moves: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class Table(Field):
     columns: Sequence[Field] = ()
     _: KW_ONLY
     most_rows: int = 1000
     row_word: str = "Row"
+    rest_row: RestRow | None = None
+    # Words that label an imported row, and the cell that each implies.
+    row_labels: Mapping[str, tuple[str, str]] = field(default_factory=dict)
 
     @cached_property
     def by_name(self) -> dict[str, Field]:

@@ -15,6 +15,7 @@ GROUPS = {
     "valves": "Regulators, relief and gas loss",
     "wells": "Well testing",
     "gas": "Gas properties",
+    "conversions": "Conversions",
 }
 
 
@@ -65,8 +66,152 @@ _ENTRIES = (
         "AOF absolute open flow potential four-point 4-point multipoint isochronal one-point "
         "Rawlins Schellhardt LIT Houpeurt IOGCC log-log G-1 C-122 IPR",
     ),
+    Entry(
+        "cone-meter",
+        "metering",
+        "Cone meter",
+        "Flow or differential of a cone meter",
+        "V-Cone McCrometer ISO 5167-5",
+    ),
+    Entry(
+        "displacement-meter",
+        "metering",
+        "Rotary, turbine or diaphragm meter",
+        "Capacity of a meter at a pressure",
+        "displacement PD badge rating sizing roots",
+    ),
+    Entry(
+        "ultrasonic-meter",
+        "metering",
+        "Ultrasonic meter",
+        "Flow or velocity of an ultrasonic meter",
+        "USM AGA 9 Daniel",
+    ),
+    Entry(
+        "pulse-meter",
+        "metering",
+        "Pulse meter",
+        "Standard volume from a meter's pulses",
+        "K factor count AGA 7 turbine",
+    ),
+    Entry(
+        "standard-volume",
+        "metering",
+        "Standard volume",
+        "Actual volume or flow to standard, and back",
+        "AGA 7 correction billing fixed factor acf scf",
+    ),
+    Entry(
+        "pipe-velocity",
+        "piping",
+        "Pipe velocity",
+        "Velocity, flow or bore at a pressure",
+        "speed erosion",
+    ),
+    Entry(
+        "equivalent-length",
+        "piping",
+        "Equivalent length",
+        "Length of another bore with the same capacity",
+        "series",
+    ),
+    Entry(
+        "reynolds-number",
+        "piping",
+        "Reynolds number",
+        "Whether a flow is laminar or turbulent",
+        "Re regime",
+    ),
+    Entry(
+        "average-pressure",
+        "piping",
+        "Average pressure",
+        "Mean pressure along a flowing pipe",
+        "mean",
+    ),
+    Entry(
+        "relief-valve",
+        "valves",
+        "Relief valve",
+        "Capacity or size of a relief valve, checked against MAOP",
+        "PSV PRV safety API 520 526 ASME orifice letter overpressure build-up 192.201",
+    ),
+    Entry(
+        "puncture",
+        "valves",
+        "Puncture size",
+        "Area and equivalent diameter of a hole",
+        "hydraulic slot gash",
+    ),
+    Entry(
+        "well-flow-rate",
+        "wells",
+        "Well flow rate",
+        "Rate from an orifice meter, a prover or a choke",
+        "critical flow bean L-10 square-root chart IOGCC",
+    ),
+    Entry(
+        "bottom-hole-pressure",
+        "wells",
+        "Bottom-hole pressure",
+        "Pressure down a static or flowing gas well",
+        "BHP FBHP Cullender Smith column gradient tubing injection",
+    ),
+    Entry(
+        "flow-string-friction",
+        "wells",
+        "Flow string friction",
+        "Friction factor of tubing or an annulus",
+        "Fr casing Nikuradse",
+    ),
+    Entry(
+        "api-gravity",
+        "wells",
+        "API gravity",
+        "A liquid's gravity corrected to 60 °F",
+        "condensate oil hydrometer",
+    ),
+    Entry(
+        "compressibility",
+        "gas",
+        "Compressibility",
+        "Z, Fpv and density of a gas",
+        "Z factor supercompressibility AGA 8 AGA8 Detail Gross GERG NX-19 NX19 DAK Standing Katz",
+    ),
+    Entry(
+        "gas-properties",
+        "gas",
+        "Heating value and gravity",
+        "Heating value, gravity, Wobbe index and viscosity of an analysis",
+        "Btu calorific HHV LHV GPA 2172 ISO 6976 AGA 5 GPM",
+    ),
+    Entry(
+        "speed-of-sound", "gas", "Speed of sound", "Speed of sound in a gas", "SOS sonic AGA 10 VOS"
+    ),
+    Entry(
+        "thermodynamics",
+        "gas",
+        "Thermodynamics",
+        "Enthalpy, entropy, and the temperature after throttling",
+        "Joule Thomson JT cooling cp cv heat capacity",
+    ),
+    Entry("convert", "conversions", "Unit conversion", "A quantity in another unit", "units"),
+    Entry(
+        "base-conversion",
+        "conversions",
+        "Base conversion",
+        "A standard volume at other base conditions",
+        "contract pressure base normal",
+    ),
+    Entry(
+        "atmosphere",
+        "conversions",
+        "Atmospheric pressure",
+        "Atmospheric pressure from elevation, and back",
+        "barometer barometric altitude",
+    ),
 )
-ENTRIES = {entry.name: entry for entry in _ENTRIES}
+ENTRIES = {entry.name: entry for group in GROUPS for entry in _ENTRIES if entry.group == group}
 MAIN = ("orifice", "pipe-flow", "regulator", "gas-loss", "back-pressure-test")
 
 
@@ -94,5 +239,5 @@ def search(query: str) -> list[Entry]:
         as_phrase = f" {' '.join(wanted)} " in f" {' '.join(every)} "
         return -2 * in_title - as_phrase
 
-    ranked = [(place, entry) for entry in _ENTRIES if (place := rank(entry)) is not None]
+    ranked = [(place, entry) for entry in ENTRIES.values() if (place := rank(entry)) is not None]
     return [entry for _, entry in sorted(ranked, key=lambda pair: pair[0])]

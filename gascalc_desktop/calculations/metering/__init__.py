@@ -1,1 +1,1 @@
-"""Meters, volumes and conversions."""
+"""Meters and their volumes."""

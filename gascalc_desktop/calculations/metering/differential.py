@@ -1,9 +1,9 @@
 """Fields, reading and results that the orifice and the cone meter share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.answer import Answer, words
 from gascalc_desktop.calculations.declaration import Result
 from gascalc_desktop.calculations.fields import (
     NOT_NEGATIVE,
@@ -14,11 +14,16 @@ from gascalc_desktop.calculations.fields import (
     State,
     lacking,
     needed,
+    only,
     options,
+    when,
 )
 from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.plots import Axis, Mark, Plot, Series, Style
 from gascalc_desktop.calculations.shared import common
 from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared.gas_fields import Z_BOUNDS
+from gascalc_desktop.core.interpolation import spaced
 from gascalc_desktop.core.limits import Limit
 from gascalc_desktop.core.metering.differential import MATERIALS, Metered, Stream, growth
 from gascalc_desktop.core.piping import catalogue
@@ -47,6 +52,11 @@ FLUID_FIELDS = (
 )
 EXPANSION_FACTOR = Number(
     "expansion_factor", "Expansion factor Y", "Enter 1 for a liquid.", bounds=UP_TO_ONE
+)
+REAL_GRAVITY_FIELDS = only(
+    when(gravity_basis="real"),
+    Number("z_standard", "Z of the gas for gravity", "Blank is base Z.", bounds=Z_BOUNDS),
+    Number("z_air", "Z of air for gravity", "Blank is 0.99959.", bounds=Z_BOUNDS),
 )
 RESULTS = (
     Result("flow", "Flow", kinds.DAILY_FLOW),
@@ -168,3 +178,18 @@ def check_limits(
     """`measures` are keyed by the first word of a limit's code."""
     for limit in limits:
         answer.warn_of(limit.warnings(measures[limit.code.split("-")[0]], authority))
+
+
+def flow_plot(flow_at: Callable[[float], float], stream: Stream, drop: float) -> Plot:
+    widest, duty = max(drop, min(2 * drop, stream.largest_differential / 2)), (drop, flow_at(drop))
+    drops = [widest * step**2 for step in spaced(0.04, 1, 25)]
+    return Plot(
+        "Flow against differential",
+        Axis("Differential", "differential_pressure"),
+        Axis("Flow", "flow"),
+        [
+            Series("", [(0.0, 0.0), *((each, flow_at(each)) for each in drops)]),
+            Series("", [duty], Style.DUTY),
+        ],
+        [Mark(*duty, words("{flow:flow}", flow=duty[1]))],
+    )

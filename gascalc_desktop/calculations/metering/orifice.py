@@ -3,7 +3,7 @@
 import math
 from dataclasses import asdict, replace
 
-from gascalc_desktop.calculations.answer import Answer, words
+from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation, Result
 from gascalc_desktop.calculations.fields import (
     Bounds,
@@ -23,10 +23,8 @@ from gascalc_desktop.calculations.fields import (
 )
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.metering import differential as shared
-from gascalc_desktop.calculations.plots import Axis, Mark, Plot, Series, Style
 from gascalc_desktop.calculations.shared import common
-from gascalc_desktop.calculations.shared.gas_fields import Z_BOUNDS, gas_fields
-from gascalc_desktop.core.interpolation import spaced
+from gascalc_desktop.calculations.shared.gas_fields import gas_fields
 from gascalc_desktop.core.metering import orifice, orifice_factors
 from gascalc_desktop.core.metering.differential import (
     DIFFERENTIAL_BOUND,
@@ -132,11 +130,7 @@ FIELDS = (
         *shared.material_fields("pipe", "Pipe", "carbon-steel"),
         *only(unless(method="aga3-1985"), *shared.FLUID_FIELDS),
         shared.EXPANSION_FACTOR,
-        *only(
-            when(gravity_basis="real"),
-            Number("z_standard", "Z of the gas for gravity", "Blank is base Z.", bounds=Z_BOUNDS),
-            Number("z_air", "Z of air for gravity", "Blank is 0.99959.", bounds=Z_BOUNDS),
-        ),
+        *shared.REAL_GRAVITY_FIELDS,
         *only(
             when(method="iso-5167"),
             *(
@@ -251,7 +245,11 @@ def compute(given: Inputs, answer: Answer) -> None:
     )
     if given.choice("solve_for") == "orifice_diameter":
         answer.remark("The next stock plate is {size}.", size=next_plate(bore))
-    answer.plots.append(lambda: _plot(run, stream, bore, drop))
+
+    def flow_at(trial: float) -> float:
+        return _metered(run, stream, bore, trial).mass_flow / stream.base_density
+
+    answer.plots.append(lambda: shared.flow_plot(flow_at, stream, drop))
 
 
 def _uncertainty(given: Inputs, answer: Answer, run: orifice.Run, found: Metered, x: float) -> None:
@@ -265,21 +263,6 @@ def _uncertainty(given: Inputs, answer: Answer, run: orifice.Run, found: Metered
         discharge_coefficient_uncertainty_percent=of_c,
         expansion_factor_uncertainty_percent=of_y,
         flow_uncertainty_percent=orifice.iso_flow_uncertainty(found.beta, (of_c, of_y), *measured),
-    )
-
-
-def _plot(run: orifice.Run, stream: Stream, bore: float, drop: float) -> Plot:
-    def point(trial: float) -> tuple[float, float]:
-        return trial, _metered(run, stream, bore, trial).mass_flow / stream.base_density
-
-    widest = max(drop, min(2 * drop, stream.largest_differential / 2))
-    curve = [(0.0, 0.0)] + [point(widest * step**2) for step in spaced(0.04, 1, 25)]
-    return Plot(
-        "Flow against differential",
-        Axis("Differential", "differential_pressure"),
-        Axis("Flow", "flow"),
-        [Series("", curve), Series("", [point(drop)], Style.DUTY)],
-        [Mark(*point(drop), words("{flow:flow}", flow=point(drop)[1]))],
     )
 
 

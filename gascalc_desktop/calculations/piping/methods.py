@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.fields import (
     NOT_NEGATIVE,
     UP_TO_ONE,
@@ -16,6 +17,7 @@ from gascalc_desktop.calculations.fields import (
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.limits import Limit, above
+from gascalc_desktop.core.piping import catalogue
 from gascalc_desktop.core.piping.pipe import (
     DRAG_METHODS,
     PRESSURE_LIMITS,
@@ -181,3 +183,10 @@ def range_warnings(pipe: Pipe, inlet_gauge: float) -> list[Problem]:
     if pipe.method in ROUGHNESS_METHODS:
         found += _ROUGHNESS_LIMIT.warnings(pipe.roughness / pipe.diameter, "the friction laws")
     return found
+
+
+def name_stock_sizes(answer: Answer, bore: float) -> None:
+    for series in ("steel-40", "pe-ips-11"):
+        if stock := catalogue.next_pipe(series, bore):
+            text = "Next stock size: {name}, with a bore of {bore:diameter}."
+            answer.remark(text, name=stock.name, bore=stock.bore)

@@ -26,7 +26,7 @@ from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core.interpolation import spaced
 from gascalc_desktop.core.limits import above
 from gascalc_desktop.core.metering import atmosphere
-from gascalc_desktop.core.piping import catalogue, friction, sizing
+from gascalc_desktop.core.piping import friction, sizing
 from gascalc_desktop.core.piping.pipe import ROUGHNESS_METHODS, average_pressure
 from gascalc_desktop.core.piping.sizing import Duty
 from gascalc_desktop.core.problems import refusal
@@ -161,10 +161,7 @@ def _solve(given: Inputs, answer: Answer, rise: float, outlet_atmosphere: float)
     answer.put(diameter_basis=basis)
     if basis != "pressure-drop":
         answer.put(delivered_pressure=sizing.outlet_pressure(duty.pipe, inlet, flow, outlet))
-    for series in ("steel-40", "pe-ips-11"):
-        if stock := catalogue.next_pipe(series, duty.pipe.diameter):
-            text = "Next stock size: {name}, with a bore of {bore:diameter}."
-            answer.remark(text, name=stock.name, bore=stock.bore)
+    methods.name_stock_sizes(answer, duty.pipe.diameter)
     return duty
 
 

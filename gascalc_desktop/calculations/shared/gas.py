@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from gascalc_desktop.calculations.fields import Choice
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
 from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS, atmosphere_of, base_of
+from gascalc_desktop.calculations.shared.z_methods import Z_METHODS
 from gascalc_desktop.core.gas import components
 from gascalc_desktop.core.gas.description import DILUENTS, Description
 from gascalc_desktop.core.gas.gas import Gas, heating_value
@@ -73,7 +75,10 @@ def rounding_of(given: Inputs) -> Rounding:
 
 
 def _method_field(given: Inputs) -> str:
-    return "z_method" if "z_method" in given.fields else "method"
+    """The compressibility calculation calls its Z method just `method`."""
+    own = given.fields.get("method")
+    is_z = isinstance(own, Choice) and own.options is Z_METHODS
+    return "method" if is_z and not given.has("z_method") else "z_method"
 
 
 def z_method_of(given: Inputs) -> str:
@@ -158,6 +163,20 @@ def gas_with(given: Inputs, method: str, gas: Description | None = None) -> Gas:
     if gas.gravity_is_real:
         return replace(made, z_standard=given.optional("z_standard"), z_air=given.optional("z_air"))
     return made
+
+
+def reference_gas(
+    given: Inputs, method: str, z_is_entered: bool = False
+) -> tuple[Gas, ReferenceEquation]:
+    """The gas by Detail or GERG, for a calculation whose own method is that equation."""
+    gas = gas_with(given, method)
+    assert isinstance(gas.model, ReferenceEquation)
+    other_z = given.optional_choice("z_method") not in (None, method) and not z_is_entered
+    for name, unused in (("z_method", other_z), ("isentropic_exponent", gas.entered_exponent)):
+        if unused:
+            text = "{title} calculates this itself, so the entered value was not used."
+            given.trail.warnings.append(problem("input-unused", name, text, title=gas.model.title))
+    return gas, gas.model
 
 
 def check_state(

@@ -17,6 +17,7 @@ from gascalc_desktop.calculations.fields import (
     lacking,
     more,
     needed,
+    never,
     options,
     unless,
     when,
@@ -28,6 +29,15 @@ from gascalc_desktop.core.units import kinds
 
 GRAVITY_BOUNDS = Bounds(0.01, 10)
 Z_BOUNDS = Bounds(0.01, 10)
+EXAMPLE_ANALYSIS = {
+    "methane": 0.945,
+    "ethane": 0.028,
+    "propane": 0.006,
+    "isobutane": 0.001,
+    "n_butane": 0.001,
+    "nitrogen": 0.012,
+    "carbon_dioxide": 0.007,
+}
 
 
 def _diluent(name: str, label: str, formula: str) -> Number:
@@ -96,6 +106,13 @@ EXPONENT = Number(
     "Blank takes it from the analysis, or 1.3 without one.",
     bounds=Bounds(1, 10, reaches_low=False),
     aliases=("k", "kappa"),
+)
+Z_METHOD = Choice(
+    "z_method",
+    "Compressibility",
+    "How Z is found. Automatic is AGA 8 Detail for an analysis, else AGA 8 Gross or DAK.",
+    z_methods.Z_METHODS,
+    unavailable=z_methods.UNAVAILABLE,
 )
 RANGE_CHECK = Choice(
     "range_check",
@@ -182,23 +199,24 @@ def gas_fields(
     well: bool = False,
 ) -> tuple[Field, ...]:
     """Every shared field. A request may give them all; the conditions say what a form shows."""
-    z_method = Choice(
-        "z_method",
-        "Compressibility",
-        "How Z is found. Automatic is AGA 8 Detail for an analysis, else AGA 8 Gross or DAK.",
-        z_methods.Z_METHODS,
-        default="iogcc" if well else None,
-        unavailable=z_methods.UNAVAILABLE,
-    )
     k = replace(EXPONENT, bounds=Bounds(0.5, 10)) if exponent_may_be_low else EXPONENT
     return (
         *description_fields(needs_gravity),
         *more(
-            z_method,
+            replace(Z_METHOD, default="iogcc" if well else None),
             *entered_z_fields("z_method", needs_flowing_z),
             replace(VISCOSITY, shown=viscosity),
             replace(k, shown=exponent),
         ),
         *method_settings("z_method", rounding_always=well),
         *surroundings_fields("14.65 psia" if well else "14.73 psia"),
+    )
+
+
+def on_analysis(fields: tuple[Field, ...]) -> tuple[Field, ...]:
+    """For a calculation that a gravity cannot serve."""
+    changes = {"composition": always, "specific_gravity": never}
+    return tuple(
+        replace(each, required=changes[each.name]) if each.name in changes else each
+        for each in fields
     )

@@ -10,6 +10,7 @@ from gascalc_desktop.calculations.fields import (
     Method,
     Number,
     Option,
+    RestRow,
     State,
     Table,
     Text,
@@ -135,6 +136,17 @@ POINTS = Table(
     ),
     most_rows=100,
     row_word="Point",
+    rest_row=RestRow(
+        ("shut-in", "SI", "closed", "closed in", "static", "initial shut-in", "final shut-in"),
+        "flow",
+        {
+            "wellhead_pressure": SHUT_IN_WELLHEAD,
+            "static_column_pressure": SHUT_IN_WELLHEAD,
+            "bottom_hole_pressure": SHUT_IN_BOTTOM,
+            "wellhead_temperature": "shut_in_wellhead_temperature",
+        },
+    ),
+    row_labels=dict.fromkeys(("stabilized", "stabilised", "extended"), ("role", "stabilized")),
     required=always,
 )
 _DETAILS = {

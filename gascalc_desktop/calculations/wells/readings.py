@@ -59,7 +59,7 @@ def shut_in_pressures(given: Inputs, gaps: list[Problem]) -> dict[str, float]:
             found[SHUT_IN_BOTTOM] = descent.bottom_hole_pressure + head
         else:
             bottom, names = found[SHUT_IN_BOTTOM], (SHUT_IN_BOTTOM, top)
-            found[SHUT_IN_WELLHEAD] = well_column.shut_in_wellhead(given, column, bottom, names)
+            found[SHUT_IN_WELLHEAD] = well_column.wellhead_over(given, column, bottom, names)
 
     if len(found) == 1 and given.has("depth"):
         _attempt(complete, gaps)

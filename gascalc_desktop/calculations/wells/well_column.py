@@ -232,11 +232,8 @@ def standing_liquid(given: Inputs, column: Column) -> tuple[Column, float]:
     if above(level, column.depth):
         text = "This liquid is below the datum, so it adds nothing. Clear it, or check the depth."
         raise refusal("out-of-range", "liquid_level_depth", text)
-    warming = (column.bottom_temperature - column.top_temperature) * level / column.depth
-    gas_part = replace(column, depth=level, bottom_temperature=column.top_temperature + warming)
-    return gas_part, liquids.liquid_head(
-        given.number("liquid_specific_gravity"), column.depth - level
-    )
+    gravity = given.number("liquid_specific_gravity")
+    return column.down_to(level), liquids.liquid_head(gravity, column.depth - level)
 
 
 def _check_ends(
@@ -288,7 +285,7 @@ def ascend(given: Inputs, column: Column, bottom: float, names: tuple[str, str])
     return wellhead
 
 
-def shut_in_wellhead(given: Inputs, column: Column, bottom: float, names: tuple[str, str]) -> float:
+def wellhead_over(given: Inputs, column: Column, bottom: float, names: tuple[str, str]) -> float:
     """As `ascend`, through any standing liquid."""
     gas_part, head = standing_liquid(given, column)
     if bottom <= head:

@@ -26,6 +26,11 @@ class Kind:
     def starting(self, field_unit: str, metric_unit: str) -> "Kind":
         return replace(self, field_unit=field_unit, metric_unit=metric_unit)
 
+    def only(self, unit: Unit) -> "Kind":
+        """Narrowed to the family of a unit, and starting with that unit."""
+        offered = tuple(each for each in self.offered if self.unit(each).family == unit.family)
+        return Kind((unit.family,), unit.spelling, unit.spelling, offered)
+
     def find(self, spelling: str) -> Unit | None:
         return find_unit(spelling, self.families)
 
@@ -90,6 +95,12 @@ FLOW = _kind(
     "scfh scfm scfd Mcfd MMcfd Sm^3/d e3m3/d lb/h kg/h kg/s Btu/h MBtu/h MMBtu/h MMBtu/d kW GJ/d",
 )
 DAILY_FLOW = FLOW.starting("Mcfd", "e3m3/d")
+VOLUME_OR_FLOW = _kind(
+    "standard_volume standard_flow",
+    "Mcf",
+    "Sm^3",
+    "scf MMcf e3m3 scfh Mcfh Mcfd MMcfd Sm^3/h e3m3/d",
+)
 ACTUAL_FLOW = _kind("actual_flow", "acfh", "m^3/h", "acfm gpm bbl/h m^3/s L/s")
 BADGE_FLOW = _kind("actual_flow badge_flow", "acfh", "m^3/h", "acfm")
 MASS = _kind("mass", "lb", "kg", "t")

@@ -46,6 +46,10 @@ class Descent:
     z_average: float | None = None
     s: float | None = None
 
+    @property
+    def e_s(self) -> float | None:
+        return None if self.s is None else math.exp(self.s)
+
 
 @dataclass(frozen=True)
 class Column:
@@ -66,6 +70,11 @@ class Column:
     @property
     def _weight(self) -> float:
         return 18.75 * self.gravity * self.depth / FOOT
+
+    def down_to(self, depth: float) -> "Column":
+        """The upper part of the column."""
+        warming = (self.bottom_temperature - self.top_temperature) * depth / self.depth
+        return replace(self, depth=depth, bottom_temperature=self.top_temperature + warming)
 
     def descend(self, wellhead: float) -> Descent:
         if self.method == "cullender-smith":

@@ -1,0 +1,1 @@
+"""Units, base conditions and the atmosphere."""

@@ -1,0 +1,84 @@
+"""A standard volume or flow, from one base to another."""
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.fields import (
+    NOT_NEGATIVE,
+    Field,
+    Number,
+    group,
+    needed,
+    solve_for,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.metering.volume_meters import AGA7_CHOICE
+from gascalc_desktop.calculations.shared.gas_fields import Z_BOUNDS
+from gascalc_desktop.core.gas.description import Base
+from gascalc_desktop.core.units import kinds
+
+
+def _side(side: str) -> tuple[Field, ...]:
+    title = side.capitalize()
+    return group(
+        title,
+        needed(
+            f"{side}_volume",
+            f"{title}: volume or flow",
+            "Its unit is a plain size, at this side's base.",
+            kinds.VOLUME_OR_FLOW,
+            bounds=NOT_NEGATIVE,
+        ),
+        needed(
+            f"{side}_base_pressure", f"{title}: base pressure", "Absolute.", kinds.ABSOLUTE_PRESSURE
+        ),
+        needed(
+            f"{side}_base_temperature",
+            f"{title}: base temperature",
+            "Of this side.",
+            kinds.TEMPERATURE,
+        ),
+        Number(f"{side}_z_base", f"{title}: base Z", "At this base.", default="1", bounds=Z_BOUNDS),
+    )
+
+
+RESULTS = (
+    Result("to_volume", "At the new base", kinds.VOLUME_OR_FLOW, figures=7),
+    Result("from_volume", "At the first base", kinds.VOLUME_OR_FLOW, figures=7),
+    Result("factor", "Factor", key=True, figures=7),
+)
+FIELDS = (
+    solve_for(*((each.name, each.label) for each in RESULTS[:2])),
+    AGA7_CHOICE,
+    *_side("from"),
+    *_side("to"),
+)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    given.choice("method")
+    first, second = (
+        Base(given.number(f"{side}_base_pressure"), given.number(f"{side}_base_temperature"))
+        for side in ("from", "to")
+    )
+    factor = first.volume_ratio(second) * given.number("to_z_base") / given.number("from_z_base")
+    known = "from_volume" if given.choice("solve_for") == "to_volume" else "to_volume"
+    before = given.number(known) / (factor if known == "to_volume" else 1)
+    unit = given.unit(known)
+    assert unit is not None
+    answer.kinds = dict.fromkeys(("from_volume", "to_volume"), kinds.VOLUME_OR_FLOW.only(unit))
+    answer.put(to_volume=before * factor, from_volume=before, factor=factor)
+
+
+CALCULATION = Calculation(
+    "base-conversion",
+    FIELDS,
+    RESULTS,
+    compute,
+    {
+        "from_volume": "1000 Mcf",
+        "from_base_pressure": "14.73 psia",
+        "from_base_temperature": "60 degF",
+        "to_base_pressure": "15.025 psia",
+        "to_base_temperature": "60 degF",
+    },
+)

@@ -1,0 +1,71 @@
+"""Any quantity, in another unit."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.fields import Method, Text, always, group, more
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
+from gascalc_desktop.calculations.shared.surroundings import (
+    ATMOSPHERIC_PRESSURE,
+    ELEVATION,
+    atmosphere_of,
+)
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import conversion
+from gascalc_desktop.core.units.kinds import Kind
+from gascalc_desktop.core.units.numbers import NumberError, read_quantity
+
+FIELDS = (
+    *group(
+        "Convert",
+        Text("quantity", "Quantity", "A number and its unit, such as 60 psig.", required=always),
+        Text("to", "To unit", "Such as kPaa, Mcfd or MMBtu/h.", required=always),
+        next(
+            replace(
+                each, shared="", help="Only between energy and standard volume, or their rates."
+            )
+            for each in DESCRIPTION
+            if each.name == "heating_value"
+        ),
+    ),
+    *more(ATMOSPHERIC_PRESSURE, ELEVATION),
+)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    def heating_value() -> float:
+        if not given.has("heating_value"):
+            raise refusal(
+                "missing", "heating_value", "Energy against volume needs the heating value."
+            )
+        return given.number("heating_value")
+
+    try:
+        number, spelling = read_quantity(given.text("quantity"))
+    except NumberError as error:
+        raise refusal(error.code, "quantity", "{why}", why=str(error)) from None
+    wanted = given.text("to").strip()
+    value, unit = conversion.convert(
+        number, spelling, wanted, lambda: atmosphere_of(given), heating_value
+    )
+    answer.kinds["converted"] = Kind((unit.family,), wanted, wanted, (wanted,))
+    answer.put(converted=value)
+
+
+CALCULATION = Calculation(
+    "convert",
+    FIELDS,
+    (Result("converted", "Converted", figures=7),),
+    compute,
+    {"quantity": "400 MBtu/h", "to": "scfh", "heating_value": "1030 Btu/scf"},
+    method=Method(
+        "units",
+        "Unit sizes",
+        "Defined sizes of the units",
+        "checked against printed factors",
+        "M is a thousand and MM a million. inH₂O is at 60 °F, and the Btu is the IT Btu.",
+    ),
+    notes=("Standard volumes convert by size alone. For a change of base use Base conversion.",),
+)

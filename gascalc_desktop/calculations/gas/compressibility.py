@@ -1,0 +1,120 @@
+"""Z by any method, with its range checks."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer, words
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.fields import group, more, never, unless
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.plots import Axis, Mark, Plot, Series, Style
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared import gas_fields as shared
+from gascalc_desktop.calculations.shared.surroundings import surroundings_fields
+from gascalc_desktop.core.constants import PSI
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.interpolation import spaced
+from gascalc_desktop.core.problems import RefusalError, refusal
+from gascalc_desktop.core.units import kinds
+
+_CALCULATED = unless(method=("none", "entered", "entered-fpv"))
+FIELDS = (
+    replace(shared.Z_METHOD, name="method", label="Method"),
+    *group(
+        "Conditions",
+        replace(common.PRESSURE, label="Pressure"),
+        replace(common.TEMPERATURE, label="Temperature"),
+        *shared.entered_z_fields("method"),
+    ),
+    *shared.description_fields(_CALCULATED),
+    *shared.method_settings("method"),
+    *more(
+        *(
+            replace(each, shown=never)
+            for each in (shared.Z_METHOD, shared.VISCOSITY, shared.EXPONENT)
+        )
+    ),
+    *surroundings_fields(),
+)
+RESULTS = (
+    replace(common.Z_FLOWING, figures=6),
+    replace(common.FPV, label="Fpv", key=True, figures=6),
+    replace(common.Z_BASE, key=True, figures=6),
+    common.DENSITY,
+    Result("density_base", "Base density", kinds.DENSITY),
+    Result("molar_density", "Molar density", kinds.MOLAR_DENSITY),
+    common.MOLAR_MASS,
+    Result("nitrogen", "Nitrogen, inferred", kinds.FRACTION, figures=3),
+    Result("pseudocritical_pressure", "Pseudocritical pressure", kinds.ABSOLUTE_PRESSURE),
+    Result("pseudocritical_temperature", "Pseudocritical temperature", kinds.ABSOLUTE_TEMPERATURE),
+    Result("reduced_pressure", "Reduced pressure", figures=4),
+    Result("reduced_temperature", "Reduced temperature", figures=4),
+)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    if (
+        given.has("method")
+        and given.has("z_method")
+        and given.choice("method") != given.choice("z_method")
+    ):
+        raise refusal(
+            "either-or", "z_method", "Here the method is the Z method. Give one of the two."
+        )
+    gas, pressure, temperature = (
+        shared_gas.gas_of(given),
+        given.number("pressure"),
+        given.number("temperature"),
+    )
+    shared_gas.check_state(given, gas, pressure, temperature)
+    answer.put(
+        z_flowing=gas.z(pressure, temperature),
+        fpv=shared_gas.rounding_of(given).figures(gas.fpv(pressure, temperature))
+        if shared_gas.z_method_of(given) == "iogcc"
+        else gas.fpv(pressure, temperature),
+        z_base=gas.z_base,
+        **gas.model.factors(pressure, temperature),
+    )
+    if gas.model.molar_mass is not None:
+        density = gas.density(pressure, temperature)
+        answer.put(
+            density=density,
+            density_base=gas.base_density,
+            molar_density=density / gas.molar_mass,
+            molar_mass=gas.molar_mass,
+        )
+    if _CALCULATED({"method": shared_gas.z_method_of(given)}):
+        answer.plots.append(lambda: _isotherm(gas, pressure, temperature))
+
+
+def _isotherm(gas: Gas, pressure: float, temperature: float) -> Plot:
+    """As far as the method's range goes."""
+    here = pressure, gas.z(pressure, temperature)
+    curve = [here]
+    for trial in spaced(min(14.7 * PSI, pressure), max(2 * pressure, 1500 * PSI), 60):
+        with suppress(RefusalError):
+            found = gas.model.check(trial, temperature, "expanded" if trial > pressure else "none")
+            if trial < pressure or all(each.code != "liquid-likely" for each in found):
+                curve.append((trial, gas.z(trial, temperature)))
+    return Plot(
+        "Z against pressure, at this temperature",
+        Axis("Pressure", "pressure"),
+        Axis("Z"),
+        [Series("", sorted(curve)), Series("", [here], Style.DUTY)],
+        [Mark(*here, words("{z:z_flowing}", z=here[1]), above=True)],
+    )
+
+
+CALCULATION = Calculation(
+    "compressibility",
+    FIELDS,
+    RESULTS,
+    compute,
+    {"pressure": "720 psig", "temperature": "66 degF", "composition": shared.EXAMPLE_ANALYSIS},
+    notes=(
+        "Automatic is AGA 8 Detail for an analysis. For a gravity it is AGA 8 Gross 2, or DAK "
+        "with hydrogen sulfide or outside the Gross range.",
+        "Mixing up real and ideal gravity moves Z by about 0.1 % at 1000 psia.",
+    ),
+)

@@ -1,0 +1,161 @@
+"""The cone meter."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation
+from gascalc_desktop.calculations.fields import (
+    Bounds,
+    Method,
+    Number,
+    Unavailable,
+    group,
+    lacking,
+    method_choice,
+    more,
+    solve_for,
+    unless,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.metering import differential as shared
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared.gas_fields import gas_fields
+from gascalc_desktop.core.metering import cone
+from gascalc_desktop.core.metering.differential import DIFFERENTIAL_BOUND, Metered, size_for_flow
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import kinds
+
+_FRAME = "qm = C Y (π/4)(β D)² √(2 ρ Δp/(1 − β⁴)),  β = √(1 − dc²/D²),  x = Δp/P\n"
+_LINEAR = "Y = 1 − (0.649 + 0.696 β⁴) x/k"
+METHODS = (
+    Method(
+        "mccrometer-v-cone",
+        "McCrometer V-Cone",
+        "McCrometer V-Cone equations",
+        "checked against the maker's sizing sheet",
+        _FRAME + _LINEAR,
+        cone.MAKER_LIMITS,
+    ),
+    Method(
+        "iso-5167-5",
+        "ISO 5167-5",
+        "ISO 5167-5",
+        "checked against three libraries; the limits are from one",
+        _FRAME + _LINEAR + ",  C = 0.82 unless calibrated",
+        cone.ISO_LIMITS,
+    ),
+    Method(
+        "mccrometer-adiabatic",
+        "McCrometer, adiabatic Y",
+        "The venturi expansion factor, used for cones before 2001",
+        "from secondary sources; no printed cone figure was at hand",
+        _FRAME + "Y is that of an ideal adiabatic expansion.",
+        cone.MAKER_LIMITS,
+    ),
+)
+FIELDS = (
+    solve_for(("flow", "Flow"), ("differential_pressure", "Differential")),
+    method_choice(
+        METHODS,
+        {
+            "wafer-cone": Unavailable(
+                "The Wafer-Cone equation",
+                "mccrometer-v-cone, with expansion_factor from the meter's sizing sheet",
+            )
+        },
+    ),
+    *group(
+        "Meter",
+        shared.PIPE_DIAMETER,
+        Number(
+            "cone_diameter",
+            "Cone diameter",
+            "Outside. A larger cone gives a smaller beta.",
+            kinds.DIAMETER,
+            required=lacking("beta"),
+        ),
+        Number(
+            "beta",
+            "or Beta",
+            "As stamped, in place of the cone's diameter.",
+            bounds=Bounds(0.01, 0.999),
+        ),
+        Number(
+            "discharge_coefficient",
+            "Discharge coefficient",
+            "From the meter's calibration.",
+            bounds=Bounds(0, 1.5, reaches_low=False),
+            required=unless(method="iso-5167-5"),
+        ),
+    ),
+    *group(
+        "Readings",
+        shared.FLOW,
+        shared.DIFFERENTIAL,
+        replace(common.PRESSURE, label="Upstream pressure"),
+        common.TEMPERATURE,
+    ),
+    *gas_fields(needs_gravity=shared.needs_gravity, exponent_may_be_low=True),
+    *more(
+        *shared.material_fields("cone", "Cone", "stainless-steel"),
+        *shared.material_fields("pipe", "Pipe", "carbon-steel"),
+        *shared.FLUID_FIELDS,
+        shared.EXPANSION_FACTOR,
+        *shared.REAL_GRAVITY_FIELDS,
+    ),
+)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    method, stream = given.choice("method"), shared.stream_of(given)
+    size, cold = given.either("cone_diameter", "beta"), given.number("pipe_diameter")
+    outside = cold * cone.complement(given.number("beta")) if size == "beta" else given.number(size)
+    diameter = cold * shared.growth_of(given, "pipe", stream.temperature)
+    ratio = outside * shared.growth_of(given, "cone", stream.temperature) / diameter
+    if outside >= cold or ratio >= 1:
+        raise refusal("cone-too-large", size, "The cone does not fit in the pipe. Check both.")
+    c = given.optional("discharge_coefficient") or cone.ISO_DISCHARGE_COEFFICIENT
+    given.assume("discharge_coefficient", c, "ISO 5167-5")
+
+    def metered(drop: float) -> Metered:
+        return cone.metered(method, stream, diameter, cone.complement(ratio), c, drop)
+
+    def flow_at(drop: float) -> float:
+        return metered(drop).mass_flow / stream.base_density
+
+    drop = given.optional("differential_pressure") or size_for_flow(
+        flow_at, given.number("flow"), 1e-9, stream.largest_differential, "at this pressure"
+    )
+    DIFFERENTIAL_BOUND.require(drop / stream.pressure, "a cone meter")
+    found = metered(drop)
+    shared.report(given, answer, stream, drop, found)
+    measures = {
+        "differential": drop / stream.pressure,
+        "beta": found.beta,
+        "pipe": diameter,
+        "reynolds": found.reynolds_number,
+    }
+    chosen = next(each for each in METHODS if each.name == method)
+    limits = [
+        replace(each, quantity=size) if each.code.startswith("beta") else each
+        for each in chosen.limits
+    ]
+    shared.check_limits(answer, limits, measures, chosen.label)
+    answer.plots.append(lambda: shared.flow_plot(flow_at, stream, drop))
+
+
+CALCULATION = Calculation(
+    "cone-meter",
+    FIELDS,
+    shared.RESULTS,
+    compute,
+    {
+        "pipe_diameter": "6.065 in",
+        "cone_diameter": "5.25 in",
+        "discharge_coefficient": 0.82,
+        "differential_pressure": "100 inH2O",
+        "pressure": "400 psig",
+        "temperature": "70 degF",
+        "specific_gravity": 0.625,
+    },
+)

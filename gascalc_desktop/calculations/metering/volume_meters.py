@@ -1,0 +1,46 @@
+"""What meters of actual volume share: the gas law that makes it a standard volume."""
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.fields import Field, Method, Number, method_choice, never
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared.gas_fields import gas_fields
+
+GAS_LAW = "F = (P/Pb)(Tb/T)(Zb/Zf), which goes with Fpv², not Fpv"
+_AGA7 = Method(
+    "aga7",
+    "AGA 7",
+    "The gas law, as AGA Report 7 applies it",
+    "checked against a printed billing factor",
+    GAS_LAW,
+)
+AGA7_CHOICE = method_choice((_AGA7,))
+METER_FACTOR = Number("meter_factor", "Meter factor", "From its proof or calibration.", default="1")
+GAS_FIELDS: tuple[Field, ...] = gas_fields(needs_gravity=never, viscosity=never, exponent=never)
+RESULTS = (
+    Result("correction_factor", "Correction factor", key=True, figures=6),
+    Result("pressure_factor", "Pressure factor", figures=6),
+    Result("temperature_factor", "Temperature factor", figures=6),
+    Result("z_ratio", "Base Z over flowing Z", figures=6),
+    common.Z_FLOWING,
+    common.Z_BASE,
+)
+
+
+def correction(given: Inputs, answer: Answer, pressure: float | None = None) -> float:
+    """F, the standard volume in one actual volume. Its parts go in the answer."""
+    gas, temperature = shared_gas.gas_of(given), given.number("temperature")
+    pressure = pressure or given.number("pressure")
+    shared_gas.check_state(given, gas, pressure, temperature)
+    factor, z = gas.standard_over_actual(pressure, temperature), gas.z(pressure, temperature)
+    answer.put(
+        correction_factor=factor,
+        pressure_factor=pressure / gas.base.pressure,
+        temperature_factor=gas.base.temperature / temperature,
+        z_ratio=gas.z_base / z,
+        z_flowing=z,
+        z_base=gas.z_base,
+    )
+    return factor

@@ -1,0 +1,40 @@
+"""The length of another bore that has the same capacity."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.fields import group, needed
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.piping import methods
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.core.piping import formulas
+from gascalc_desktop.core.units import kinds
+
+FIELDS = (
+    methods.METHOD,
+    *group(
+        "Pipes",
+        common.BORE,
+        needed("length", "Length", "Of that pipe.", kinds.LENGTH),
+        replace(common.BORE, name="equivalent_diameter", label="Equivalent bore", aliases=()),
+    ),
+)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    method = given.choice("method")
+    sizes = map(given.number, ("diameter", "length", "equivalent_diameter"))
+    answer.put(equivalent_length=formulas.equivalent_length(method, *sizes))
+    if method not in formulas.FORMULAS:
+        answer.remark("Equal friction factors are assumed: up to 15 % off at a 2:1 ratio of bores.")
+
+
+CALCULATION = Calculation(
+    "equivalent-length",
+    FIELDS,
+    (Result("equivalent_length", "Equivalent length", kinds.LENGTH),),
+    compute,
+    {"diameter": "4.026 in", "length": "1000 ft", "equivalent_diameter": "6.065 in"},
+    notes=("Lengths in series add once they share a bore.",),
+)

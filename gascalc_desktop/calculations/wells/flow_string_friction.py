@@ -1,0 +1,36 @@
+"""The friction factor of tubing, casing or an annulus."""
+
+from dataclasses import asdict, replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.fields import always, group, method_choice, when
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.wells import well_column as shared
+from gascalc_desktop.core.units import kinds
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    answer.put(**asdict(shared.friction_of(given, "method")))
+
+
+CALCULATION = Calculation(
+    "flow-string-friction",
+    (
+        method_choice(shared.FRICTION_METHODS),
+        *group(
+            "String",
+            replace(shared.INSIDE_DIAMETER, required=always),
+            shared.TUBING_OUTSIDE,
+            replace(shared.ROUGHNESS, shown=when(method="nikuradse")),
+        ),
+    ),
+    (
+        Result("fr", "Friction factor Fr"),
+        Result("effective_diameter", "Effective diameter", kinds.DIAMETER, key=True, figures=4),
+        Result("darcy_friction_factor", "Darcy factor", key=True, figures=4),
+    ),
+    compute,
+    {"inside_diameter": "2.441 in"},
+    notes=("The factor is for fully rough flow, with no Reynolds number.",),
+)
