@@ -5,12 +5,18 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.answer import Scalar
 from gascalc_desktop.calculations.declaration import Calculation
 from gascalc_desktop.calculations.fields import Analysis, Choice, Field, Flag, Method, Number, Table
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.reading import Amount, is_blank
 from gascalc_desktop.core.gas.components import COMPONENTS
-from gascalc_desktop.core.units.numbers import format_number, shortened, split_quantity
+from gascalc_desktop.core.units.numbers import (
+    format_number,
+    read_quantity,
+    shortened,
+    split_quantity,
+)
 
 
 class Line(NamedTuple):
@@ -19,6 +25,7 @@ class Line(NamedTuple):
     figure: str
     unit: str = ""
     note: str = ""
+    value: float | None = None  # in `unit` and unrounded, where it is a number
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,8 @@ class Grid:
     headings: Sequence[str]
     units: Sequence[str]
     rows: Sequence[Sequence[str]]
+    # The same cells with their numbers unrounded, where `rows` has rounded them.
+    values: Sequence[Sequence[Scalar | None]] = ()
 
 
 @dataclass(frozen=True)
@@ -50,8 +59,18 @@ class Summary:
         return self.name or (registry.ENTRIES[found.name].title if found else "Request")
 
     def result(self, name: str) -> Line:
-        label = self.calculation.results_by_name[name].label
-        return Line(name, label, *self.presenter.shown(name, self.presenter.answer.values[name]))
+        label, value = (
+            self.calculation.results_by_name[name].label,
+            self.presenter.answer.values[name],
+        )
+        return Line(
+            name, label, *self.presenter.shown(name, value), value=self._number(name, value)
+        )
+
+    def _number(self, name: str, value: Scalar | None) -> float | None:
+        return (
+            None if isinstance(value, str | bool | None) else self.presenter.in_unit(name, value)[0]
+        )
 
     def headline(self) -> Line | None:
         answer = self.presenter.answer
@@ -93,6 +112,7 @@ class Summary:
                 each.label,
                 *self.presenter.shown(each.name, assumed[each.name].value, trim=True),
                 assumed[each.name].source,
+                self._number(each.name, assumed[each.name].value),
             )
             for each in self.calculation.fields
             if each.name in assumed and each.name != "solve_for"
@@ -113,9 +133,9 @@ class Summary:
             raw, value = self.typed.get(each.name), given.values.get(each.name) if given else None
             if not is_blank(raw) and not isinstance(each, Table | Analysis):
                 figure, unit = self._as_typed(each, raw, value)
-                lines.append(
-                    Line(each.name, each.label, figure, unit, self._converted(each, value))
-                )
+                number = read_quantity(figure)[0] if isinstance(value, Amount) else None
+                note = self._converted(each, value)
+                lines.append(Line(each.name, each.label, figure, unit, note, number))
         return lines
 
     def _converted(self, each: Field, value: object) -> str:
@@ -133,7 +153,13 @@ class Summary:
         if not isinstance(amounts, dict):
             return []
         return [
-            Line(name, label, format_number(100 * amounts[name], 7, trim=True), "mol %")
+            Line(
+                name,
+                label,
+                format_number(100 * amounts[name], 7, trim=True),
+                "mol %",
+                value=100 * amounts[name],
+            )
             for name, (label, _) in COMPONENTS.items()
             if amounts.get(name)
         ]
@@ -163,7 +189,7 @@ class Summary:
         tables = (each for each in self.calculation.fields if isinstance(each, Table))
         return [grid for table in tables if (grid := self.input_table(table))]
 
-    def result_table(self, name: str, columns: Sequence[str] = ()) -> Grid | None:
+    def result_table(self, name: str, columns: Sequence[str] = (), title: str = "") -> Grid | None:
         rows = self.presenter.answer.tables.get(name, [])
         declared, table = self.calculation.results_by_name, self.calculation.by_name.get(name)
         wanted = columns or [each.name for each in declared[name].columns]
@@ -173,7 +199,7 @@ class Summary:
         paths = [f"{name}.{column}" for column in present]
         units = [self.presenter.unit(path) for path in paths]
         return Grid(
-            declared[name].label,
+            title or f"{declared[name].label}, calculated",
             [
                 table.row_word if isinstance(table, Table) else "",
                 *(declared[p].label for p in paths),
@@ -188,6 +214,17 @@ class Summary:
                 for index, row in enumerate(rows)
                 if row
             ],
+            [
+                [index + 1]
+                + [
+                    row.get(column)
+                    if (number := self._number(path, row.get(column))) is None
+                    else number
+                    for path, column in zip(paths, present, strict=True)
+                ]
+                for index, row in enumerate(rows)
+                if row
+            ],
         )
 
     def result_tables(self) -> list[Grid]:
@@ -195,9 +232,13 @@ class Summary:
         answer = self.presenter.answer
         if answer.errors:
             return []
-        parts = [(each.table, each.columns) for each in self.calculation.worksheet if each.columns]
+        parts = [
+            (each.table, each.columns, each.title)
+            for each in self.calculation.worksheet
+            if each.columns
+        ]
         found = (
-            self.result_table(*part) for part in parts or [(name, ()) for name in answer.tables]
+            self.result_table(*part) for part in parts or [(name, (), "") for name in answer.tables]
         )
         return [grid for grid in found if grid]
 

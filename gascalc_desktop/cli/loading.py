@@ -2,19 +2,22 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from gascalc_desktop.calculations import wire
+from gascalc_desktop.calculations import registry, wire
+from gascalc_desktop.calculations.fields import Analysis, Table
 from gascalc_desktop.calculations.figure import Figure, figure_of
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.cli.terminal import safe
+from gascalc_desktop.core.problems import Problem, problem
 from gascalc_desktop.files.documents import parse_document, read_document
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project import answers, opening, storage
 from gascalc_desktop.project.model import Job, Sheet
+from gascalc_desktop.tables.finding import read_input
 
 
 @dataclass(frozen=True)
@@ -24,11 +27,17 @@ class Loaded:
     requests: list[Any]
     job: Job | None = None
     is_list: bool = True
+    # What was said while reading a table, which each answer repeats as warnings.
+    notes: Sequence[Problem] = ()
 
     def summaries(self) -> list[Summary]:
         if self.job is not None:
             return [answers.summary_of(self.job, sheet) for sheet in self.job.sheets]
-        return [_summary(request) for request in self.requests]
+        summaries = [_summary(request) for request in self.requests]
+        for each in summaries:
+            answer = each.presenter.answer
+            answer.warn_of(note for note in self.notes if note.quantity in each.typed)
+        return summaries
 
     def figures(self, index: int, summary: Summary) -> list[Figure]:
         if self.job is not None:
@@ -50,13 +59,47 @@ def note(text: str) -> None:
     print(f"gascalc: {safe(text)}", file=sys.stderr)
 
 
+def _add_table(requests: list[Any], option: str) -> list[Problem]:
+    """Puts a table into each request that has its field."""
+    name, _, place = option.partition("=")
+    notes, remarks, taken = dict[str, None](), dict[str, None](), False
+    for request in requests:
+        known = isinstance(request, dict) and str(request.get("calculation")) in registry.ENTRIES
+        field = registry.load(request["calculation"]).by_name.get(name) if known else None
+        if (
+            place
+            and isinstance(field, Table | Analysis)
+            and isinstance(request.get("inputs") or {}, dict)
+        ):
+            found, inputs = read_input(place, field), request.get("inputs") or {}
+            # A value typed in the request wins over one that a table's shut-in row implies.
+            kept = [key for key in found.inputs if key != name and key in inputs]
+            found.notes += [f"The request's {key} is used, not the table's." for key in kept]
+            request["inputs"] = found.inputs | inputs | {name: found.inputs[name]}
+            notes |= dict.fromkeys(found.notes)
+            remarks |= dict.fromkeys(found.remarks)
+            taken = True
+    if not taken:
+        raise FileError(f"--table takes FIELD=TABLE, and no request has a table called “{name}”.")
+    for text in [*notes, *remarks]:
+        note(f"{Path(place).name}: {text}")
+    return [problem("table-note", name, "{text}", text=text) for text in notes]
+
+
 def load(options: Namespace) -> Loaded:
     if options.file == "-":
         name, document = "standard input", parse_document(sys.stdin.buffer, "standard input")
     else:
         name, document = Path(options.file).name, read_document(Path(options.file))
     if not storage.is_project(document):
-        return Loaded(opening.requests_in(document, name), is_list=isinstance(document, list))
+        requests, notes = opening.requests_in(document, name), []
+        for option in options.table:
+            notes += _add_table(requests, option)
+        return Loaded(requests, is_list=isinstance(document, list), notes=notes)
+    if options.table:
+        raise FileError(
+            "--table goes with a request. For a project, use File > Import in the window."
+        )
     job = storage.decode(document, name)
     for identity, change in storage.changed_results(document, job).items():
         sheet = job.find(identity)

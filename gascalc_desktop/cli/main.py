@@ -40,6 +40,14 @@ def _parser() -> argparse.ArgumentParser:
     report = command("report", "running", "write the report of requests as a PDF")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
     report.add_argument("--paper", choices=("letter", "a4"), help="default: by the locale")
+    for each in (run, report):
+        each.add_argument(
+            "--table",
+            action="append",
+            default=[],
+            metavar="FIELD=TABLE",
+            help="read a table input from CSV, TSV or XLSX; BOOK.xlsx#NAME picks a worksheet",
+        )
     for each in (describe, run):
         each.add_argument("--json", action="store_true", help="print JSON, for programs")
     return parser

@@ -33,7 +33,9 @@ def run_command(options: Namespace) -> int:
 
 
 def report_command(options: Namespace) -> int:
-    loading.refuse_to_overwrite(options.output, options.file)
+    loading.refuse_to_overwrite(
+        options.output, options.file, *(each.partition("=")[2] for each in options.table)
+    )
     loaded = loading.load(options)
     try:
         from gascalc_desktop.report import contents, printing

@@ -29,11 +29,11 @@ class Rounding:
         return self.places(value, figures - 1 - _decimal(value).adjusted())
 
     def product(self, *factors: float) -> float:
-        """Left to right, with five figures on the way and four at the end."""
+        """Left to right, each product to five figures, and the last one then to four."""
         running = factors[0]
-        for factor in factors[1:-1]:
+        for factor in factors[1:]:
             running = self.figures(running * factor, 5)
-        return self.figures(running * factors[-1])
+        return self.figures(running)
 
     def rankine(self, kelvin: float) -> float:
         """Degrees Rankine, which the manual takes as °F + 460."""

@@ -1,0 +1,1 @@
+"""CSV, TSV, XLSX and pasted tables, in and out, as people really save them."""

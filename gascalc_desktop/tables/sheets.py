@@ -1,0 +1,53 @@
+"""An answered sheet as worksheets for a spreadsheet."""
+
+from collections.abc import Sequence
+
+from gascalc_desktop.calculations.summary import Grid, Line, Summary
+from gascalc_desktop.core.units.numbers import NumberError, read_quantity
+from gascalc_desktop.tables.exporting import Value, Worksheet
+
+
+def _number(figure: str) -> Value:
+    try:
+        value, rest = read_quantity(figure)
+    except NumberError:
+        return figure
+    return figure if rest else value
+
+
+def grid_sheet(grid: Grid) -> Worksheet:
+    headings = [
+        f"{title} ({unit})" if unit else title
+        for title, unit in zip(grid.headings, grid.units, strict=True)
+    ]
+    return Worksheet(
+        grid.title,
+        [headings, *(grid.values or [[_number(cell) for cell in row] for row in grid.rows])],
+    )
+
+
+def worksheets_of(summary: Summary) -> list[Worksheet]:
+    presenter, answer = summary.presenter, summary.presenter.answer
+
+    def part(title: str, lines: Sequence[Line]) -> list[list[Value]]:
+        body: list[list[Value]] = [
+            [line.label, line.figure if line.value is None else line.value, line.unit, line.note]
+            for line in lines
+        ]
+        return [[], [title], *body] if lines else []
+
+    results = [*filter(None, [summary.headline()]), *summary.key_results(), *summary.factors()]
+    rows: list[Sequence[Value]] = [
+        [summary.title],
+        *([[summary.notes]] if summary.notes else []),
+        *(["Refused", presenter.message(each)] for each in answer.errors),
+        *(["Warning", presenter.message(each)] for each in answer.warnings),
+        *part("Results", results),
+        *part("Inputs", summary.inputs()),
+        *part("Gas analysis", summary.analysis()),
+        *part("Assumed", summary.assumptions()),
+        [],
+        *(["Method", each.source, None, each.evidence] for each in summary.methods()),
+    ]
+    grids = [*summary.input_tables(), *summary.result_tables()]
+    return [Worksheet(summary.title, rows), *map(grid_sheet, grids)]
