@@ -87,6 +87,7 @@ class Number(Field):
     bounds: Bounds = POSITIVE
     sizes: Callable[[], Sequence[StockSize]] | None = None
     sets_roughness: str = ""  # the field that a size from the list also fills
+    symbol: Callable[[State], str] | None = None  # what a plain number is, where that varies
     inherits: bool = False  # a blank cell takes the field of the same name
 
 

@@ -85,6 +85,10 @@ def figure_of(presenter: Presenter, plot: Plot, others: Iterable[tuple[str, Plot
     )
 
 
+def figures_of(presenter: Presenter, others: Sequence[tuple[str, Plot]] = ()) -> list[Figure]:
+    return [figure_of(presenter, plot, others) for plot in presenter.answer.drawn()]
+
+
 def linear_ticks(low: float, high: float, most: int) -> list[float]:
     """Round values that enclose the span, in about `most` steps or fewer."""
     rough = (high - low) / max(most, 1)

@@ -36,6 +36,7 @@ class Grid:
     rows: Sequence[Sequence[str]]
     # The same cells with their numbers unrounded, where `rows` has rounded them.
     values: Sequence[Sequence[Scalar | None]] = ()
+    text_columns: Sequence[int] = (0,)  # they stand left, and figures right
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,6 @@ from typing import Any
 
 from gascalc_desktop.calculations import registry, wire
 from gascalc_desktop.calculations.fields import Analysis, Table
-from gascalc_desktop.calculations.figure import Figure, figure_of
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.cli.terminal import safe
 from gascalc_desktop.core.problems import Problem, problem
@@ -38,11 +37,6 @@ class Loaded:
             answer = each.presenter.answer
             answer.warn_of(note for note in self.notes if note.quantity in each.typed)
         return summaries
-
-    def figures(self, index: int, summary: Summary) -> list[Figure]:
-        if self.job is not None:
-            return answers.figures_of(self.job, self.job.sheets[index])
-        return [figure_of(summary.presenter, plot) for plot in summary.presenter.answer.drawn()]
 
 
 def _summary(request: Any) -> Summary:

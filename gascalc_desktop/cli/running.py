@@ -3,6 +3,7 @@
 import json
 from argparse import Namespace
 
+from gascalc_desktop.calculations.figure import figures_of
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.calculations.wire import plain_answer
 from gascalc_desktop.cli import loading
@@ -45,10 +46,12 @@ def report_command(options: Namespace) -> int:
         ) from None
     summaries = loaded.summaries()
     printing.start_without_display()
-    entries = [
-        contents.Entry(each, loaded.figures(index, each)) for index, each in enumerate(summaries)
-    ]
-    report = contents.Report(entries, loaded.job.details if loaded.job else {})
+    if loaded.job:
+        report = contents.job_report(loaded.job, loaded.job.sheets)
+    else:
+        report = contents.Report(
+            [contents.Entry(each, figures_of(each.presenter)) for each in summaries]
+        )
     printing.write_pdf(report, options.output, options.paper)
     for each in summaries:
         for reason in each.presenter.answer.errors:

@@ -5,11 +5,11 @@ from collections import OrderedDict
 from collections.abc import Mapping
 from typing import Any
 
-from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations import figure, registry
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation
 from gascalc_desktop.calculations.engine import evaluate
-from gascalc_desktop.calculations.figure import Figure, figure_of
+from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.project.model import Job, Sheet
@@ -78,4 +78,4 @@ def figures_of(job: Job, sheet: Sheet) -> list[Figure]:
         if other.id in sheet.overlays
         for plot in summary_of(job, other).presenter.answer.drawn()
     ]
-    return [figure_of(presenter, plot, others) for plot in presenter.answer.drawn()]
+    return figure.figures_of(presenter, others)

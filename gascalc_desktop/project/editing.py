@@ -7,6 +7,7 @@ from typing import Any
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.calculations.fields import Analysis, Choice, Field, Flag, Number, Table
+from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.reading import is_blank, read_value
 from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
 from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS
@@ -15,7 +16,7 @@ from gascalc_desktop.core.problems import RefusalError
 from gascalc_desktop.core.units.kinds import FRACTION
 from gascalc_desktop.core.units.numbers import typed_number
 from gascalc_desktop.project import answers, entries
-from gascalc_desktop.project.model import Job, NamedGas, Sheet, Typed, unused_name
+from gascalc_desktop.project.model import FIELD, Job, NamedGas, Sheet, Typed, unused_name
 
 
 def new_sheet(job: Job, calculation: str, gas: int | None = None) -> Sheet:
@@ -23,20 +24,47 @@ def new_sheet(job: Job, calculation: str, gas: int | None = None) -> Sheet:
     return Sheet(job.next_id, name, calculation, gas or job.gases[0].id)
 
 
+def with_value(
+    sheet: Sheet, presenter: Presenter, name: str, value: float, figures: int = 7
+) -> Sheet:
+    """Types an SI value into a field, in the unit that the sheet shows for it."""
+    number, unit = presenter.in_unit(name, value)
+    entry = f"{typed_number(number, figures)} {unit.spelling if unit else ''}".strip()
+    typed = sheet.typed.with_input(name, entry)
+    return replace(sheet, typed=typed.with_unit(name, unit.spelling) if unit else typed)
+
+
+def with_cell(sheet: Sheet, table: Table, row: int, column: str, text: str) -> Sheet:
+    return replace(
+        sheet, typed=entries.with_cells(sheet.typed, table, {(row, column): text}, FIELD)
+    )
+
+
 def with_unknown(job: Job, sheet: Sheet, unknown: str) -> Job:
     """Solves for something else. The last answer becomes an input."""
     presenter = answers.summary_of(job, sheet).presenter
-    answer, typed = presenter.answer, sheet.typed
-    previous = str(answer.state.get("solve_for"))
-    value = answer.values.get(previous)
+    previous = str(presenter.answer.state.get("solve_for"))
+    value = presenter.answer.values.get(previous)
     if previous != unknown and isinstance(value, float):
-        number, unit = presenter.in_unit(previous, value)
-        typed = typed.with_input(
-            previous, f"{typed_number(number)} {unit.spelling if unit else ''}".strip()
+        sheet = with_value(sheet, presenter, previous, value)
+    return job.with_item(replace(sheet, typed=sheet.typed.with_input("solve_for", unknown)))
+
+
+def with_imported(sheet: Sheet, table: Table, inputs: Mapping[str, Any]) -> Sheet:
+    """A table and whatever came with it, shown in their own units, in a form that shows them."""
+    calculation = registry.load(sheet.calculation)
+    units = {p: unit for p, unit in sheet.typed.units.items() if p.split(".")[0] not in inputs}
+    merged = {**sheet.typed.inputs, **inputs}
+    if not table.shown(calculation.state(merged)):
+        showing = (
+            {each.name: option.name}
+            for each in calculation.fields
+            if isinstance(each, Choice)
+            for option in each.options
+            if table.shown(calculation.state(merged | {each.name: option.name}))
         )
-        if unit:
-            typed = typed.with_unit(previous, unit.spelling)
-    return job.with_item(replace(sheet, typed=typed.with_input("solve_for", unknown)))
+        merged |= next(showing, {})
+    return replace(sheet, typed=Typed(merged, units))
 
 
 def in_system(job: Job, system: str) -> Job:

@@ -9,7 +9,8 @@ from gascalc_desktop.calculations.fields import Table
 from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
-from gascalc_desktop.project.model import DETAILS
+from gascalc_desktop.project import answers
+from gascalc_desktop.project.model import DETAILS, Job, Sheet
 from gascalc_desktop.report import strips
 from gascalc_desktop.report.ink import GREY, ORANGE, SMALL, Ink
 from gascalc_desktop.report.strips import Strip, gap, heading, pairs, paragraph
@@ -44,6 +45,13 @@ class Report:
         return found
 
 
+def job_report(job: Job, sheets: Sequence[Sheet]) -> Report:
+    entries = [
+        Entry(answers.summary_of(job, each), answers.figures_of(job, each)) for each in sheets
+    ]
+    return Report(entries, job.details)
+
+
 def _section(title: str, content: list[Strip]) -> list[Strip]:
     if sum(strip.height for strip in content) < 260:  # a short one is not split over two pages
         content = [replace(strip, keep_with_next=True) for strip in content[:-1]] + content[-1:]
@@ -65,12 +73,14 @@ def _job_page(report: Report, width: float) -> list[Strip]:
         remark = f"{count} warning{'s' * (count > 1)}" if count else ""
         found = (line.label, joined(line.figure, line.unit)) if line else ("No answer", "")
         rows.append([str(number), summary.title, *found, "refused" if answer.errors else remark])
-    grid = Grid("", ("No.", "Sheet", "Result", "Value", "Remark"), [""] * 5, rows)
+    grid = Grid(
+        "", ("No.", "Sheet", "Result", "Value", "Remark"), [""] * 5, rows, text_columns=(0, 1, 2, 4)
+    )
     notes = report.details.get("notes")
     return [
         *paragraph(report.title, Ink(20, bold=True), width),
         *_details(report, width),
-        *_section("Summary", strips.table(grid, width, (0, 1, 2, 4)) if rows else []),
+        *_section("Summary", strips.table(grid, width) if rows else []),
         *_section("Notes", paragraph(notes, _TEXT, width) if notes else []),
         gap(20),
         strips.signatures(("Prepared by", "Checked by")),

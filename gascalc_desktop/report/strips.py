@@ -114,8 +114,8 @@ def pairs(lines: Sequence[Line], width: float) -> list[Strip]:
     return [strip(row) for row in zip_longest(lines[:half], lines[half:])]
 
 
-def table(grid: Grid, width: float, text_columns: Sequence[int] = (0,)) -> list[Strip]:
-    """Figures stand right, and `text_columns` left. A table too wide goes on in a second one."""
+def table(grid: Grid, width: float) -> list[Strip]:
+    """A table too wide for the page goes on in a second one."""
     needs = [
         2 * _PAD
         + min(
@@ -136,7 +136,7 @@ def table(grid: Grid, width: float, text_columns: Sequence[int] = (0,)) -> list[
     strips = []
     for part in parts:
         spare = min((width - sum(needs[index] for index in part)) / len(part), 110)
-        columns = [(index, needs[index] + spare, index in text_columns) for index in part]
+        columns = [(index, needs[index] + spare, index in grid.text_columns) for index in part]
         titles = [f"{title}\n{unit}" for title, unit in zip(grid.headings, grid.units, strict=True)]
         head = replace(_table_row(titles, columns, _HEAD, shaded=True), keep_with_next=True)
         rows = [replace(_table_row(row, columns, _CELL), header=head) for row in grid.rows]

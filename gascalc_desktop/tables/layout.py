@@ -53,8 +53,12 @@ class Layout:
         changed = replace(self.columns[index], field=field, unit=unit)
         return replace(self, columns=(*self.columns[:index], changed, *self.columns[index + 1 :]))
 
-    def with_mark(self, mark: str) -> "Layout":
-        return replace(self, columns=tuple(replace(column, mark=mark) for column in self.columns))
+    def with_marks(self, mark: str, found: "Layout") -> "Layout":
+        """One decimal mark throughout; or with none, the marks as they were found."""
+        pairs = zip(self.columns, found.columns, strict=True)
+        return replace(
+            self, columns=tuple(replace(now, mark=mark or was.mark) for now, was in pairs)
+        )
 
 
 def is_number(cell: Cell) -> bool:

@@ -57,7 +57,13 @@ FIELDS = (
     ),
     *group(
         "Viscosity at",
-        replace(common.PRESSURE, label="Pressure", help="Blank is the base.", required=never),
+        replace(
+            common.PRESSURE,
+            label="Pressure",
+            kind=kinds.PRESSURE_AS_ABSOLUTE,
+            help="Blank is the base.",
+            required=never,
+        ),
         replace(common.TEMPERATURE, label="Temperature", help="Blank is the base.", required=never),
     ),
     *on_analysis(gas_fields(viscosity=never, exponent=never)),

@@ -104,6 +104,10 @@ def equation_in(state: State) -> object:
     return state.get("fallback_method" if state["method"] == "table" else "method")
 
 
+def factor_symbol(state: State) -> str:
+    return FACTOR_SYMBOLS.get(str(equation_in(state)), "")
+
+
 def using(*names: str) -> Condition:
     """The equation in force, which for a table is its fallback, is one of these."""
     return lambda state: equation_in(state) in names
@@ -155,6 +159,7 @@ VALVE_FIELDS: tuple[Field, ...] = (
         "Valve factor",
         "The wide-open Cg, Cv, KG or K that the method names, from the data sheet.",
         shown=using(*EQUATION_NAMES),
+        symbol=factor_symbol,
         aliases=("Cg", "Cv", "KG"),
     ),
     *SECOND_FIELDS,

@@ -47,7 +47,12 @@ FIELDS = (
         "Monitor",
         *only(
             unless(method="table"),
-            Number("monitor_valve_factor", "Monitor's valve factor", "Blank for no monitor."),
+            Number(
+                "monitor_valve_factor",
+                "Monitor's valve factor",
+                "Blank for no monitor.",
+                symbol=devices.factor_symbol,
+            ),
             *only(
                 having("monitor_valve_factor"),
                 Choice(

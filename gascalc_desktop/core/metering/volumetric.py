@@ -19,7 +19,7 @@ class DiaphragmDuty:
 
 
 def diaphragm_capacity_ratio(duty: DiaphragmDuty, rated: DiaphragmDuty, friction: float) -> float:
-    """Actual capacity over the badge figure, from Δp − friction ∝ ρ q². No maker's formula."""
+    """Actual capacity over the badge figure, if Δp less friction goes with ρ q²."""
     return math.sqrt(duty.head(friction) / rated.head(friction))
 
 

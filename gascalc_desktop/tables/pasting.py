@@ -1,0 +1,43 @@
+"""Cells pasted into a grid, which have no headings to go by."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import TypeVar
+
+from gascalc_desktop.calculations.fields import Table
+from gascalc_desktop.core.units.numbers import NumberError
+from gascalc_desktop.files.errors import FileError
+from gascalc_desktop.tables import marks, sources
+from gascalc_desktop.tables.analyses import find_listing
+from gascalc_desktop.tables.layout import find_layout
+
+Place = TypeVar("Place")
+
+
+def has_headings(text: str, table: Table) -> bool:
+    """Also true of what is not plain cells at all, which the table reader then explains."""
+    try:
+        source = sources.pasted(text)
+        rows = source.all_rows()
+    except FileError:
+        return True
+    in_columns = source.separator != "\t" and ";" in text and len(rows) > 1
+    return in_columns or bool(find_layout(rows, table.columns).mapped)
+
+
+def with_plain_numbers(cells: Mapping[Place, str]) -> dict[Place, str]:
+    """Settles `1,750` by the numbers pasted with it. What stays in doubt is left as it is."""
+    shown = marks.marks_shown(cells.values())
+    plain = dict(cells)
+    for place, text in cells.items():
+        with suppress(NumberError):
+            _, number, unit = marks.read_cell(text, min(shown) if len(shown) == 1 else None)
+            plain[place] = f"{number} {unit}".strip()
+    return plain
+
+
+def names_components(text: str) -> bool:
+    try:
+        return find_listing(sources.pasted(text).all_rows()) is not None
+    except FileError:
+        return True

@@ -1,0 +1,1 @@
+"""The answer beside a form: figures, warnings and plots."""

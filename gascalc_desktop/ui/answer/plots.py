@@ -1,0 +1,133 @@
+"""The plots of an answer: their tabs, the read-out under the pointer, and saving a picture."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QBuffer, QIODevice, QRectF, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QImage, QPainter
+from PySide6.QtWidgets import QMenu, QSizePolicy, QTabBar, QWidget
+
+from gascalc_desktop.calculations.figure import Figure
+from gascalc_desktop.calculations.presenter import Presenter
+from gascalc_desktop.files import atomic
+from gascalc_desktop.report.plotting import paint_figure
+from gascalc_desktop.ui.dialogs import prompts
+from gascalc_desktop.ui.theme import THEME
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    across,
+    add_item,
+    button,
+    clear_menu,
+    down,
+    label,
+)
+
+if TYPE_CHECKING:
+    from gascalc_desktop.ui.answer.plot_view import PlotView
+
+
+def picture_of(figure: Figure) -> QImage:
+    """As the report draws it: on white, and with equal cycles kept."""
+    width, height, sharpness = 720, 680 if figure.plot.equal_cycles else 440, 2
+    image = QImage(width * sharpness, height * sharpness, QImage.Format.Format_RGB32)
+    image.fill(QColor("white"))
+    with QPainter(image) as painter:
+        painter.scale(sharpness, sharpness)
+        paint_figure(painter, QRectF(8, 8, width - 16, height - 16), figure)
+    return image
+
+
+class Plots(QWidget):
+    point_clicked = Signal(int)
+    point_hovered = Signal(int)
+    line_dragged = Signal(float, bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view: PlotView | None = None
+        self.extend_menu: Callable[[QMenu], None] = lambda menu: None
+        self._figures: Sequence[Figure] = ()
+        self._presenter: Presenter | None = None
+        self.tabs = QTabBar()
+        self.tabs.setAccessibleName("Plots")
+        self.tabs.setDrawBase(False)
+        self.tabs.setExpanding(False)
+        self.tabs.currentChanged.connect(self._draw)
+        self.caption = label(role="quiet")
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.menu = QMenu(self)
+        self.menu.aboutToShow.connect(self._fill_menu)
+        self._button = button("Plot…", self._open_menu, "link")
+        self._layout = down(across(self.tabs, STRETCH, self._button), self.caption, spacing=2)
+        self.setLayout(self._layout)
+        self.setMinimumHeight(300)
+        THEME.changed.connect(self._draw)
+
+    @property
+    def figure(self) -> Figure | None:
+        index = self.tabs.currentIndex()
+        return self._figures[index] if 0 <= index < len(self._figures) else None
+
+    def show_figures(self, figures: Sequence[Figure], presenter: Presenter | None = None) -> None:
+        self._figures, self._presenter = figures, presenter
+        self.setVisible(bool(figures))
+        titles = [each.plot.title for each in figures]
+        if figures and titles != [self.tabs.tabText(index) for index in range(self.tabs.count())]:
+            self.tabs.blockSignals(True)
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for title in titles:
+                self.tabs.addTab(title)
+            self.tabs.blockSignals(False)
+        self._draw()
+
+    def _draw(self) -> None:
+        if (figure := self.figure) is None:
+            return
+        if self.view is None:
+            from gascalc_desktop.ui.answer.plot_view import PlotView  # pyqtgraph is slow to load
+
+            self.view = PlotView()
+            self.view.point_clicked.connect(self.point_clicked)
+            self.view.point_hovered.connect(self.point_hovered)
+            self.view.line_dragged.connect(self.line_dragged)
+            self.view.probed.connect(self._probed)
+            self._layout.insertWidget(1, self.view, 1)
+        self.view.show_figure(figure)
+        self._probed(None)
+
+    def _probed(self, place: tuple[float, float] | None) -> None:
+        figure, text = self.figure, ""
+        if figure and figure.plot.probe and place and self._presenter:
+            text = self._presenter.text(figure.plot.probe(*place))
+        self.caption.setText(text or (figure.caption if figure else ""))
+        self.caption.setVisible(bool(self.caption.text()))
+
+    def ring_row(self, row: int) -> None:
+        if self.view is not None:
+            self.view.ring_row(row)
+
+    def _open_menu(self) -> None:
+        self.menu.popup(self._button.mapToGlobal(self._button.rect().bottomLeft()))
+
+    def _fill_menu(self) -> None:
+        clear_menu(self.menu)
+        add_item(self.menu, "Copy as a picture", self.copy_picture)
+        add_item(self.menu, "Save as a picture…", self.save_picture)
+        if self.view is not None and self.figure and self.figure.plot.equal_cycles:
+            add_item(self.menu, "Show all", self.view.reset_zoom)
+        self.extend_menu(self.menu)
+
+    def copy_picture(self) -> None:
+        if self.figure:
+            QGuiApplication.clipboard().setImage(picture_of(self.figure))
+
+    def save_picture(self) -> None:
+        figure = self.figure
+        if figure and (path := prompts.path_to_save(self, figure.plot.title, {".png": "Picture"})):
+            buffer = QBuffer()
+            buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+            picture_of(figure).save(buffer, "PNG")  # type: ignore[call-overload]
+            with prompts.reporting_errors(self):
+                atomic.write_bytes(path, bytes(buffer.data().data()))

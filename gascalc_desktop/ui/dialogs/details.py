@@ -1,0 +1,48 @@
+"""The job's details and the open sheet's notes, as they go on the report."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+
+from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.project.model import DETAILS
+from gascalc_desktop.ui.document import Document
+from gascalc_desktop.ui.widgets.basics import STRETCH, across, button, down, label
+
+
+class Details(QDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.setWindowTitle("Job details")
+        self.resize(560, 420)
+        form, details, sheet = QFormLayout(), document.job.details, document.sheet
+        self.lines = {key: QLineEdit(details.get(key, "")) for key in DETAILS if key != "notes"}
+        self.notes = QPlainTextEdit(details.get("notes", ""))
+        self.sheet_notes = QPlainTextEdit(sheet.notes if sheet else "")
+        rows: dict[str, QWidget] = {DETAILS[key]: line for key, line in self.lines.items()}
+        rows["Notes on the job"] = self.notes
+        if sheet:
+            rows[f"Notes on “{shortened(sheet.name, 18)}”"] = self.sheet_notes
+        for text, editor in rows.items():
+            editor.setAccessibleName(text)
+            form.addRow(label(text), editor)
+        for editor in (self.notes, self.sheet_notes):
+            editor.setTabChangesFocus(True)
+        done = button("OK", self.accept, "primary")
+        done.setDefault(True)
+        self.setLayout(
+            down(form, across(STRETCH, button("Cancel", self.reject), done), margins=(16,))
+        )
+
+    def accept(self) -> None:
+        details = {key: line.text() for key, line in self.lines.items()} | {
+            "notes": self.notes.toPlainText()
+        }
+        job = replace(
+            self._document.job, details={key: text for key, text in details.items() if text}
+        )
+        if sheet := self._document.sheet:
+            job = job.with_item(replace(sheet, notes=self.sheet_notes.toPlainText()))
+        self._document.apply(job, "change of the job's details")
+        super().accept()

@@ -1,0 +1,81 @@
+"""Questions, messages and file choosers. Their text is never read as markup."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+
+from gascalc_desktop.files.errors import FileError
+from gascalc_desktop.ui.widgets.basics import literal
+
+TITLE = "GasCalc Desktop"
+CANCEL = "Cancel"
+
+
+def ask(
+    parent: QWidget | None, text: str, choices: Sequence[str] = ("OK",), details: str = ""
+) -> str:
+    """The choice made. The first is the default; Escape takes the last."""
+    box = QMessageBox(parent)
+    box.setWindowTitle(TITLE)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setDetailedText(details)
+    buttons = [box.addButton(literal(each), QMessageBox.ButtonRole.ActionRole) for each in choices]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    chosen = next(
+        (c for c, each in zip(choices, buttons, strict=True) if each is box.clickedButton()),
+        choices[-1],
+    )
+    box.deleteLater()
+    return chosen
+
+
+@contextmanager
+def reporting_errors(parent: QWidget) -> Iterator[None]:
+    try:
+        yield
+    except FileError as error:
+        ask(parent, str(error))
+
+
+def _folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(str(QSettings().value("folder", documents)))
+
+
+def _remembered(chosen: str) -> Path | None:
+    if not chosen:
+        return None
+    QSettings().setValue("folder", str(Path(chosen).parent))
+    return Path(chosen)
+
+
+def path_to_open(parent: QWidget, what: str, suffixes: Sequence[str]) -> Path | None:
+    filters = f"{what} ({' '.join('*' + each for each in suffixes)});;All files (*)"
+    return _remembered(QFileDialog.getOpenFileName(parent, "Open", str(_folder()), filters)[0])
+
+
+def path_to_save(parent: QWidget, name: str, formats: Mapping[str, str]) -> Path | None:
+    """`formats` maps each suffix to its name. The path returned has one of them."""
+    filters = {f"{what} (*{suffix})": suffix for suffix, what in formats.items()}
+    stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "", name).strip(" .")[:80] or "Untitled"
+    start = str(_folder() / f"{stem}{next(iter(formats))}")
+    chosen, picked = QFileDialog.getSaveFileName(parent, "Save", start, ";;".join(filters))
+    path = _remembered(chosen)
+    if path is None or path.suffix.lower() in formats:
+        return path
+    path = path.with_name(path.name + filters.get(picked, next(iter(formats))))
+    if path.exists() and ask(parent, f"“{path.name}” exists.", ("Replace it", CANCEL)) == CANCEL:
+        return None
+    return path
+
+
+def pick(parent: QWidget, text: str, names: Sequence[str]) -> str | None:
+    chosen, accepted = QInputDialog.getItem(parent, TITLE, text, list(names), 0, False)
+    return chosen if accepted else None

@@ -1,0 +1,88 @@
+"""The open job, the page being shown, and the history of edits."""
+
+from collections.abc import Hashable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from gascalc_desktop.project.model import Job, NamedGas, Sheet
+
+_Snapshot = tuple[Job, int | None]
+
+
+class _Edit(QUndoCommand):
+    def __init__(
+        self, document: "Document", text: str, before: _Snapshot, after: _Snapshot, run: Hashable
+    ) -> None:
+        super().__init__(text)
+        self._document, self._before, self._after, self._run = document, before, after, run
+
+    def id(self) -> int:
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        """Keystrokes in one field make one step."""
+        if not isinstance(other, _Edit) or self._run is None or self._run != other._run:
+            return False
+        self._after = other._after
+        return True
+
+    def redo(self) -> None:
+        self._document.restore(*self._after)
+
+    def undo(self) -> None:
+        self._document.restore(*self._before)
+
+
+class Document(QObject):
+    # Either the job or the page shown.
+    changed = Signal()
+    edited = Signal()
+    replaced = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.job = Job()
+        self.path: Path | None = None
+        self.current_id: int | None = None
+        self.history = QUndoStack(self)
+        # By sheet: something to tell the user once, such as how an import went.
+        self.notices: dict[int, list[str]] = {}
+
+    @property
+    def current(self) -> Sheet | NamedGas | None:
+        return self.job.find(self.current_id)
+
+    @property
+    def sheet(self) -> Sheet | None:
+        return item if isinstance(item := self.current, Sheet) else None
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else self.job.details.get("title") or "Untitled"
+
+    def start(self, job: Job, path: Path | None, notices: Mapping[int, str] | None = None) -> None:
+        self.job, self.path = job, path
+        self.notices = {identity: [text] for identity, text in (notices or {}).items()}
+        self.current_id = job.sheets[0].id if job.sheets else None
+        self.history.clear()
+        self.replaced.emit()
+        self.changed.emit()
+
+    def show(self, identity: int | None) -> None:
+        if identity != self.current_id:
+            self.current_id = identity
+            self.changed.emit()
+
+    def apply(self, job: Job, text: str, run: Hashable = None, show: int | None = None) -> None:
+        """Edits with the same `run` that follow each other are undone together."""
+        if job == self.job:
+            return
+        shown = show or (self.current_id if job.find(self.current_id) else None)
+        self.history.push(_Edit(self, text, (self.job, self.current_id), (job, shown), run))
+
+    def restore(self, job: Job, identity: int | None) -> None:
+        self.job, self.current_id = job, identity
+        self.changed.emit()
+        self.edited.emit()

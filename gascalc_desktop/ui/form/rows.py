@@ -1,0 +1,218 @@
+"""One labelled row of a form for each kind of field."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QMenu, QToolButton, QWidget
+
+from gascalc_desktop.calculations.fields import Choice, Field, Flag, Number
+from gascalc_desktop.core.piping.catalogue import StockSize
+from gascalc_desktop.core.units.numbers import has_two_readings
+from gascalc_desktop.core.units.spellings import Unit
+from gascalc_desktop.project import entries
+from gascalc_desktop.ui.form import sizes
+from gascalc_desktop.ui.form.view import FormView
+from gascalc_desktop.ui.widgets.banner import SIGNS, Message
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    Combo,
+    across,
+    clear_menu,
+    down,
+    label,
+    set_property,
+    tip,
+)
+from gascalc_desktop.ui.widgets.entry import Entry
+from gascalc_desktop.ui.widgets.unit_button import UnitButton, offered_units
+
+LABEL_WIDTH, EDITOR_WIDTH = 194, 190
+
+
+class Row(QWidget):
+    """`edited` carries the inputs after the edit, and whether it continues the last one."""
+
+    edited = Signal(object, bool)
+    editor: QWidget
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self.field = field
+        self.view: FormView
+        self.note = label(wrap=True)
+        self.note.hide()
+
+    def _lay_out(self, *widgets: QWidget) -> None:
+        caption = label(self.field.label, wrap=True)
+        caption.setFixedWidth(LABEL_WIDTH)
+        for each in (caption, self.editor):
+            each.setToolTip(tip(self.field.help))
+        self.editor.setObjectName(self.field.name)
+        self.editor.setAccessibleDescription(self.field.help)
+        self.note.setContentsMargins(LABEL_WIDTH + 8, 0, 0, 2)
+        self.setLayout(down(across(caption, *widgets, STRETCH), self.note, spacing=2))
+
+    def show_view(self, view: FormView) -> None:
+        self.view = view
+        message = view.messages.get(self.field.name)
+        self.say(message)
+        set_property(self.editor, "problem", message.role if message else "")
+
+    def say(self, message: Message | None) -> None:
+        self.note.setText(f"{SIGNS[message.role]} {message.text}" if message else "")
+        set_property(self.note, "role", message.role if message else "")
+        self.note.setVisible(message is not None)
+
+    def message(self) -> str:
+        return self.note.text()
+
+    def focus(self, path: str) -> None:
+        self.editor.setFocus(Qt.FocusReason.TabFocusReason)
+
+
+class NumberRow(Row):
+    field: Number
+    editor: Entry
+
+    def __init__(self, field: Number) -> None:
+        super().__init__(field)
+        self.editor = Entry(field.label)
+        self.editor.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.editor.setFixedWidth(EDITOR_WIDTH)
+        self.editor.textEdited.connect(self._typed)
+        self.editor.editingFinished.connect(self._show_text)
+        self._typing = False
+        self.unit_button = UnitButton()
+        self.unit_button.chosen.connect(self._unit_chosen)
+        self.size_menu = QMenu(self)
+        self.size_menu.aboutToShow.connect(self._fill_sizes)
+        picker = QToolButton()
+        picker.setText("Size")
+        picker.setProperty("role", "unit")
+        picker.setAccessibleName(f"Stock sizes for {field.label}")
+        picker.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        picker.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        picker.setMenu(self.size_menu)
+        self._symbol = label(role="quiet")
+        extras = [*([self._symbol] if field.symbol else []), *([picker] if field.sizes else [])]
+        self._lay_out(self.editor, self.unit_button, *extras)
+
+    def show_view(self, view: FormView) -> None:
+        super().show_view(view)
+        field, kind = self.field, self.field.kind
+        unit = view.unit(field.name, field)
+        self.unit_button.show_unit(
+            field.label, unit, lambda: offered_units(kind, unit) if kind else []
+        )
+        self._symbol.setText(f" {field.symbol(view.state)}" if field.symbol else "")
+        if not self._typing:
+            self._show_text()
+        figure, source = view.standing_in(field.name, field, unit)
+        hint = f"{figure}, {source}" if figure else "needed" if field.name in view.needed else ""
+        self.editor.setPlaceholderText(hint)
+        text = self.editor.text()
+        if not self.message() and QLocale().decimalPoint() == "," and has_two_readings(text):
+            self.say(Message("note", f"Read as {text.replace('.', ',')}, not as thousands."))
+
+    def _show_text(self) -> None:
+        entry = self.view.typed.inputs.get(self.field.name, "")
+        text = entries.text_shown(entry, self.field.kind, self.unit_button.unit)
+        if text != self.editor.text():
+            self.editor.setText(text)
+
+    def _typed(self, text: str) -> None:
+        self._typing = True
+        try:
+            self.edited.emit(
+                entries.with_text(self.view.typed, self.field, text, self.view.system), True
+            )
+        finally:
+            self._typing = False
+
+    def _unit_chosen(self, unit: Unit) -> None:
+        view, kind = self.view, self.field.kind
+        assert kind is not None
+        self.edited.emit(
+            entries.with_corrected_unit(view.typed, self.field.name, kind, unit, view.system), False
+        )
+
+    def _fill_sizes(self) -> None:
+        clear_menu(self.size_menu)
+        assert self.unit_button.unit is not None
+        sizes.fill_size_menu(self.size_menu, self.field, self.unit_button.unit, self._size_chosen)
+
+    def _size_chosen(self, size: StockSize) -> None:
+        typed = self.view.typed
+        for name, text in sizes.texts_for(self.field, size).items():
+            unit = self.view.unit(name, replace(self.field, name=name))
+            assert unit is not None
+            typed = typed.with_input(name, text).with_unit(name, unit.spelling)
+        self.edited.emit(typed, False)
+
+
+class TextRow(Row):
+    editor: Entry
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.editor = Entry(field.label)
+        self.editor.setFixedWidth(EDITOR_WIDTH + 70)
+        self.editor.textEdited.connect(self._typed)
+        self._lay_out(self.editor)
+
+    def _typed(self, text: str) -> None:
+        self.edited.emit(self.view.typed.with_input(self.field.name, text), True)
+
+    def show_view(self, view: FormView) -> None:
+        super().show_view(view)
+        if (text := view.typed.inputs.get(self.field.name, "")) != self.editor.text():
+            self.editor.setText(text)
+        self.editor.setPlaceholderText(self.field.help if self.field.name in view.needed else "")
+
+
+class ChoiceRow(Row):
+    field: Choice
+    editor: Combo
+
+    def __init__(self, field: Choice) -> None:
+        super().__init__(field)
+        self.editor = Combo(field.label)
+        self.editor.setMinimumWidth(EDITOR_WIDTH)
+        self.editor.setSizeAdjustPolicy(Combo.SizeAdjustPolicy.AdjustToContents)
+        self.editor.activated.connect(self._chosen)
+        self._lay_out(self.editor)
+
+    def _chosen(self) -> None:
+        self.edited.emit(
+            self.view.typed.with_input(self.field.name, self.editor.currentData()), False
+        )
+
+    def show_view(self, view: FormView) -> None:
+        super().show_view(view)
+        field = self.field
+        items: list[tuple[str, object]] = [(option.label, option.name) for option in field.options]
+        if field.default is None:
+            assumed = view.presenter.answer.assumed.get(field.name)
+            taken = field.option(assumed.value) if assumed else None
+            items.insert(0, (f"{field.blank} ({taken.label})" if taken else field.blank, ""))
+        self.editor.offer(items, view.typed.inputs.get(field.name, field.default or ""))
+
+
+class FlagRow(Row):
+    field: Flag
+    editor: QCheckBox
+
+    def __init__(self, field: Flag) -> None:
+        super().__init__(field)
+        self.editor = QCheckBox()
+        self.editor.setAccessibleName(field.label)
+        self.editor.clicked.connect(self._clicked)
+        self._lay_out(self.editor)
+
+    def _clicked(self, checked: bool) -> None:
+        value = None if checked == self.field.default else checked
+        self.edited.emit(self.view.typed.with_input(self.field.name, value), False)
+
+    def show_view(self, view: FormView) -> None:
+        super().show_view(view)
+        self.editor.setChecked(view.typed.inputs.get(self.field.name, self.field.default))

@@ -1,0 +1,158 @@
+"""A table input as rows and columns for a grid."""
+
+import textwrap
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QFont
+
+from gascalc_desktop.calculations.fields import Choice, Field, Number, Table
+from gascalc_desktop.core.units.spellings import Unit
+from gascalc_desktop.project import entries
+from gascalc_desktop.ui.form.view import FormView
+from gascalc_desktop.ui.theme import THEME
+from gascalc_desktop.ui.widgets.banner import SIGNS
+from gascalc_desktop.ui.widgets.basics import tip
+from gascalc_desktop.ui.widgets.grid import CHOICES_ROLE, Index
+
+_ROLE = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_SHORT = {
+    "temperature": "temp.",
+    "Differential": "Diff.",
+    "Bottom-hole": "Bottom",
+    "Downstream": "Down.",
+}
+
+
+def heading_lines(column: Field, unit: Unit | None) -> list[str]:
+    text = " ".join(_SHORT.get(word, word) for word in column.label.split())
+    return [
+        *textwrap.wrap(text, 10, break_long_words=False, break_on_hyphens=False),
+        unit.label if unit else "",
+    ]
+
+
+class TableModel(QAbstractTableModel):
+    """There is always a spare row to type in, up to the table's limit."""
+
+    typed = Signal(int, int, str)
+
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self.table = table
+        self.view: FormView | None = None
+        self.units: list[Unit | None] = [None] * len(table.columns)
+        self._count = 0
+
+    @property
+    def rows(self) -> list[dict[str, str]]:
+        return list(self.view.typed.inputs.get(self.table.name, ())) if self.view else []
+
+    def show_view(self, view: FormView) -> None:
+        self.view, table = view, self.table
+        units = [
+            view.unit(f"{table.name}.{each.name}", each) if isinstance(each, Number) else None
+            for each in table.columns
+        ]
+        filled = len(self.rows)
+        count = max(filled, min(max(filled + 1, 4), table.most_rows))
+        if count > self._count:
+            self.beginInsertRows(_ROOT, self._count, count - 1)
+            self._count = count
+            self.endInsertRows()
+        elif count < self._count:
+            self.beginRemoveRows(_ROOT, count, self._count - 1)
+            self._count = count
+            self.endRemoveRows()
+        if units != self.units:
+            self.units = units
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(units) - 1)
+        self.dataChanged.emit(self.index(0, 0), self.index(count - 1, len(units) - 1))
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self._count
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return f" {section + 1} " if role == _ROLE.DisplayRole else None
+        column = self.table.columns[section]
+        if role == _ROLE.DisplayRole:
+            return "\n".join(heading_lines(column, self.units[section]))
+        if role == _ROLE.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
+        if role == _ROLE.ToolTipRole:
+            click = " Click to change the unit." if self.units[section] else ""
+            return tip(f"{column.label}. {column.help}{click}")
+        return None
+
+    def _standing_in(self, view: FormView, row: int, section: int) -> str:
+        """What is calculated or assumed for an empty cell."""
+        name, column = self.table.name, self.table.columns[section]
+        if isinstance(column, Choice):
+            usual = column.option(column.default)
+            return usual.label if usual else ""
+        if not isinstance(column, Number):
+            return ""
+        answer, unit, path = (
+            view.presenter.answer,
+            self.units[section],
+            f"{name}.{row}.{column.name}",
+        )
+        results = answer.tables.get(name, ())
+        if row < len(results) and isinstance(value := results[row].get(column.name), float):
+            assert answer.calculation is not None
+            figures = answer.calculation.results_by_name[f"{name}.{column.name}"].figures
+            return view.figure(path, column, value, unit, figures)
+        if column.inherits and column.name in view.typed.inputs:
+            return entries.text_shown(view.typed.inputs[column.name], column.kind, unit)
+        return view.standing_in(path, column, unit)[0] or ("needed" if path in view.needed else "")
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        view, column = self.view, self.table.columns[index.column()]
+        if view is None:
+            return None
+        rows = view.typed.inputs.get(self.table.name, ())
+        cells = rows[index.row()] if index.row() < len(rows) else {}
+        entry = cells.get(column.name, "")
+        if role in (_ROLE.DisplayRole, _ROLE.EditRole):
+            if isinstance(column, Number):
+                entry = entries.text_shown(entry, column.kind, self.units[index.column()])
+            if role == _ROLE.EditRole:
+                return entry
+            option = column.option(entry) if isinstance(column, Choice) else None
+            text = option.label if option else entry
+            text = text or (self._standing_in(view, index.row(), index.column()) if cells else "")
+            message = view.messages.get(f"{self.table.name}.{index.row()}.{column.name}")
+            return f"{SIGNS[message.role]} {text}" if message else text
+        if role == _ROLE.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == _ROLE.ForegroundRole and not entry:
+            return QColor(THEME.colours.faint)
+        if role == _ROLE.FontRole and "excluded" in cells.values():
+            font = QFont()
+            font.setStrikeOut(isinstance(column, Number))
+            return font
+        if role in (_ROLE.BackgroundRole, _ROLE.ToolTipRole):
+            message = view.messages.get(f"{self.table.name}.{index.row()}.{column.name}")
+            if message and role == _ROLE.ToolTipRole:
+                return tip(message.text)
+            return QColor(getattr(THEME.colours, f"{message.role}_ground")) if message else None
+        if role == _ROLE.AccessibleDescriptionRole:
+            return f"{self.table.row_word} {index.row() + 1}, {column.label}"
+        if role == CHOICES_ROLE and isinstance(column, Choice):
+            return [
+                (each.label, "" if each.name == column.default else each.name)
+                for each in column.options
+            ]
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = 2) -> bool:
+        self.typed.emit(index.row(), index.column(), str(value or ""))
+        return True

@@ -1,0 +1,257 @@
+"""A table input in a form: its grid, its column and row menus, and pasting into it."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QMenu
+
+from gascalc_desktop.calculations.fields import Field, Number, Table
+from gascalc_desktop.core.piping.catalogue import StockSize
+from gascalc_desktop.core.units.spellings import Unit
+from gascalc_desktop.project import entries
+from gascalc_desktop.tables import pasting
+from gascalc_desktop.ui.form import sizes
+from gascalc_desktop.ui.form.rows import Row
+from gascalc_desktop.ui.form.table_model import TableModel, heading_lines
+from gascalc_desktop.ui.form.view import FormView
+from gascalc_desktop.ui.widgets.banner import Message
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    across,
+    add_item,
+    button,
+    clear_menu,
+    down,
+    label,
+    tip,
+)
+from gascalc_desktop.ui.widgets.grid import ROW_HEIGHT, Cells, Grid
+from gascalc_desktop.ui.widgets.unit_button import fill_unit_menu, offered_units
+
+_MOST_ROWS_SHOWN = 9
+
+
+class TableRow(Row):
+    # With pasted text that has headings, or with none for a file.
+    import_wanted = Signal(str, str)
+    row_chosen = Signal(int)
+    field: Table
+    editor: Grid
+
+    def __init__(self, field: Table) -> None:
+        super().__init__(field)
+        self.model = TableModel(field)
+        self.model.typed.connect(lambda row, column, text: self._fill({(row, column): text}, True))
+        self._revealed: set[str] = set()
+        self._used: set[str] = set()
+        self.editor = grid = Grid(field.label)
+        grid.setObjectName(field.name)
+        grid.setModel(self.model)
+        grid.filled.connect(self._fill)
+        grid.pasted.connect(self._paste)
+        grid.selectionModel().currentRowChanged.connect(
+            lambda index: self.row_chosen.emit(index.row())
+        )
+        grid.horizontalHeader().sectionClicked.connect(self._heading_clicked)
+        grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        grid.customContextMenuRequested.connect(self._context_menu)
+        self.menu = QMenu(self)
+        caption = label(field.label.upper(), "group")
+        caption.setToolTip(tip(field.help))
+        self._columns = button("Columns", self._column_menu, "link")
+        tools = [
+            self._columns,
+            button("Import…", lambda: self.import_wanted.emit(field.name, ""), "link"),
+        ]
+        if any(isinstance(each, Number) and each.sizes for each in field.columns):
+            self._sizes = button("Pipe size", self._size_menu, "link")
+            tools.insert(0, self._sizes)
+        self.setLayout(down(across(caption, STRETCH, *tools), grid, self.note, spacing=2))
+
+    def _shows(self, column: Field) -> bool:
+        """Those that the method reads, and any other whose values bear on the answer."""
+        usual = column.shown(self.view.state) and not column.folded
+        return usual or column.name in self._revealed | self._used
+
+    def show_view(self, view: FormView) -> None:
+        self.view, name = view, self.field.name
+        self.model.show_view(view)
+        given = view.presenter.answer.given
+        paths = {*view.messages, *view.needed, *(given.trail.used if given else ())}
+        touched = {path.rpartition(".")[2] for path in paths if path.startswith(f"{name}.")}
+        # While the sheet is refused, the engine has not read everything that it will.
+        self._used = touched | self._used if view.presenter.answer.errors else touched
+        if self.editor.state() == QAbstractItemView.State.EditingState:
+            self._used.add(self.field.columns[self.editor.currentIndex().column()].name)
+        for index, column in enumerate(self.field.columns):
+            self.editor.setColumnHidden(index, not self._shows(column))
+        self._fit()
+        calculation = view.presenter.answer.calculation
+        path = next((path for path in view.messages if path.split(".")[0] == name), None)
+        if path is None or calculation is None:
+            self.say(None)
+        else:
+            place = f"{calculation.label_of(path)}: " if path != name else ""
+            self.say(Message(view.messages[path].role, place + view.messages[path].text))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        grid, shown = self.editor, self.editor.shown_columns()
+        metrics = grid.horizontalHeader().fontMetrics()
+        lines = {
+            index: heading_lines(self.field.columns[index], self.model.units[index])
+            for index in shown
+        }
+        needs = {
+            index: max(54, *(metrics.horizontalAdvance(line) + 6 for line in each))
+            for index, each in lines.items()
+        }
+        rows = self.model.rowCount()
+        room = (
+            self.width()
+            - grid.verticalHeader().sizeHint().width()
+            - 2
+            - 16 * (rows > _MOST_ROWS_SHOWN)
+        )
+        spare = room - sum(needs.values())
+        for index in shown:
+            grid.setColumnWidth(index, needs[index] + max(spare, 0) // len(shown))
+        head = max(map(len, lines.values()), default=1) * metrics.lineSpacing() + 6
+        grid.horizontalHeader().setFixedHeight(head)
+        grid.setFixedHeight(head + min(rows, _MOST_ROWS_SHOWN) * ROW_HEIGHT + 2 + 16 * (spare < 0))
+
+    def _fill(self, cells: Cells, continues: bool = False) -> None:
+        named = {
+            (row, self.field.columns[column].name): text for (row, column), text in cells.items()
+        }
+        self.edited.emit(
+            entries.with_cells(self.view.typed, self.field, named, self.view.system), continues
+        )
+
+    def _paste(self, text: str) -> None:
+        cells = None if pasting.has_headings(text, self.field) else self.editor.block_from(text)
+        if cells is None:
+            self.import_wanted.emit(self.field.name, text)
+        elif max(row for row, _ in cells) >= self.field.most_rows:
+            self.say(
+                Message(
+                    "error", f"Nothing was pasted: this table takes {self.field.most_rows:,} rows."
+                )
+            )
+        else:
+            self._fill(pasting.with_plain_numbers(cells))
+
+    def _fill_units(self, menu: QMenu, index: int) -> None:
+        column, current = self.field.columns[index], self.model.units[index]
+        if not (isinstance(column, Number) and column.kind):
+            return
+        view, kind, path = self.view, column.kind, f"{self.field.name}.{column.name}"
+
+        def chosen(unit: Unit) -> None:
+            self.edited.emit(
+                entries.with_corrected_unit(view.typed, path, kind, unit, view.system), False
+            )
+
+        fill_unit_menu(menu, offered_units(kind, current), current, chosen)
+
+    def _heading_clicked(self, index: int) -> None:
+        clear_menu(self.menu)
+        self._fill_units(self.menu, index)
+        header = self.editor.horizontalHeader()
+        if not self.menu.isEmpty():
+            self.menu.popup(
+                header.mapToGlobal(QPoint(header.sectionViewportPosition(index), header.height()))
+            )
+
+    def _column_menu(self) -> None:
+        clear_menu(self.menu)
+        for index in self.editor.shown_columns():
+            if self.model.units[index]:
+                self._fill_units(
+                    self.menu.addMenu(f"Unit of “{self.field.columns[index].label}”"), index
+                )
+        self.menu.addSeparator()
+        for column in self.field.columns:
+            if column.name in self._revealed or not self._shows(column):
+                add_item(
+                    self.menu,
+                    f"Show “{column.label}”",
+                    partial(self._reveal, column.name),
+                    column.name in self._revealed,
+                )
+        self.menu.popup(self._columns.mapToGlobal(self._columns.rect().bottomLeft()))
+
+    def _reveal(self, name: str) -> None:
+        self._revealed ^= {name}
+        self.show_view(self.view)
+
+    def _size_menu(self) -> None:
+        clear_menu(self.menu)
+        row = max(self.editor.currentIndex().row(), 0)
+        self.menu.addSection(f"For {self.field.row_word.lower()} {row + 1}")
+        for index, column in enumerate(self.field.columns):
+            if isinstance(column, Number) and column.sizes and (unit := self.model.units[index]):
+                sizes.fill_size_menu(
+                    self.menu, column, unit, partial(self._size_chosen, row, column)
+                )
+        self.menu.popup(self._sizes.mapToGlobal(self._sizes.rect().bottomLeft()))
+
+    def _size_chosen(self, row: int, column: Number, size: StockSize) -> None:
+        cells = {(row, name): text for name, text in sizes.texts_for(column, size).items()}
+        self.edited.emit(
+            entries.with_cells(self.view.typed, self.field, cells, self.view.system), False
+        )
+
+    def _context_menu(self, place: QPoint) -> None:
+        clear_menu(self.menu)
+        grid, rows = self.editor, self.model.rows
+        chosen = sorted({index.row() for index in grid.selectedIndexes()})
+
+        def set_rows(changed: list[dict[str, str]]) -> None:
+            self.edited.emit(entries.with_rows(self.view.typed, self.field, changed), False)
+
+        for text, action in (
+            ("Copy", grid.copy),
+            ("Paste", grid.paste),
+            ("Clear", grid.clear_cells),
+        ):
+            add_item(self.menu, text, action)
+        if chosen:
+            self.menu.addSeparator()
+            if len(rows) < self.field.most_rows:
+                add_item(
+                    self.menu,
+                    "Insert row above",
+                    lambda: set_rows([*rows[: chosen[0]], {}, *rows[chosen[0] :]]),
+                )
+            add_item(
+                self.menu,
+                "Delete row",
+                lambda: set_rows([row for i, row in enumerate(rows) if i not in chosen]),
+            )
+        self.menu.addSeparator()
+        add_item(self.menu, "Units and columns…", self._column_menu)
+        self.menu.popup(grid.viewport().mapToGlobal(place))
+
+    def select_row(self, row: int) -> None:
+        self.editor.selectRow(row)
+
+    def focus(self, path: str) -> None:
+        _, *place = path.split(".")
+        names = [column.name for column in self.field.columns]
+        column = (
+            names.index(place[-1])
+            if place and place[-1] in names
+            else self.editor.shown_columns()[0]
+        )
+        row = (
+            int(place[0])
+            if place and place[0].isdigit()
+            else min(len(self.model.rows), self.model.rowCount() - 1)
+        )
+        self.editor.setCurrentIndex(self.model.index(row, column))
+        super().focus(path)

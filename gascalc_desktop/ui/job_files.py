@@ -1,0 +1,137 @@
+"""Opening, saving and recovering the job, with the questions that keep work from being lost."""
+
+import datetime
+import hashlib
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QWidget
+
+from gascalc_desktop.files.errors import FileError
+from gascalc_desktop.project.model import Job
+from gascalc_desktop.ui import recovery
+from gascalc_desktop.ui.dialogs import prompts
+from gascalc_desktop.ui.dialogs.prompts import CANCEL
+from gascalc_desktop.ui.document import Document
+
+SUFFIX = ".gascalc"
+_MOST_RECENT = 8
+_UNKNOWN = "unknown"
+
+
+def _fingerprint(path: Path) -> str | None:
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+def recent_files() -> list[Path]:
+    listed = QSettings().value("recent", [], list)
+    return [Path(each) for each in listed] if isinstance(listed, list) else []
+
+
+class JobFiles(QObject):
+    # The job's file or the list of recent files has changed.
+    moved = Signal()
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+        self._on_disk: str | None = None
+        self.recovery = recovery.Recovery(document)
+
+    def may_leave(self) -> bool:
+        if self._document.history.isClean():
+            return True
+        text = f"“{self._document.name}” has changes that are not saved."
+        choice = prompts.ask(self._window, text, ("Save", "Discard the changes", CANCEL))
+        return self.save() if choice == "Save" else choice != CANCEL
+
+    def _start(self, job: Job, path: Path | None, notices: dict[int, str] | None = None) -> None:
+        self.recovery.clear()
+        self._document.start(job, path, notices)
+        self._settle(path)
+
+    def _settle(self, path: Path | None) -> None:
+        self._document.path = path
+        self._on_disk = _fingerprint(path) if path else None
+        if path:
+            paths = dict.fromkeys([path, *recent_files()])
+            QSettings().setValue("recent", [str(each) for each in paths][:_MOST_RECENT])
+        self.moved.emit()
+
+    def new(self) -> None:
+        if self.may_leave():
+            self._start(Job(unit_system=self._document.job.unit_system), None)
+
+    def open(self, path: Path, as_copy: bool = False) -> None:
+        """A file that cannot be opened leaves the open job as it is."""
+        from gascalc_desktop.project.opening import open_file
+
+        with prompts.reporting_errors(self._window):
+            opened, was_clean = open_file(path), self._document.history.isClean()
+            if self.may_leave():
+                # Saving just now may have been to this very file.
+                opened = opened if was_clean else open_file(path)
+                keeps_name = opened.is_project and not as_copy
+                self._start(
+                    opened.job, path.absolute() if keeps_name else None, dict(opened.changes)
+                )
+
+    def save(self) -> bool:
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if _fingerprint(path) not in (None, self._on_disk):
+            text = f"“{path.name}” may have changed on disk since this job was opened."
+            choice = prompts.ask(self._window, text, ("Save as…", "Overwrite it", CANCEL))
+            if choice != "Overwrite it":
+                return choice != CANCEL and self.save_as()
+        return self._write(path)
+
+    def save_as(self) -> bool:
+        path = prompts.path_to_save(self._window, self._document.name, {SUFFIX: "GasCalc job"})
+        return path is not None and self._write(path)
+
+    def _write(self, path: Path) -> bool:
+        from gascalc_desktop.project import storage
+
+        try:
+            storage.save(self._document.job, path)
+        except FileError as error:
+            text = f"{error}\nThe job is still open, and any earlier file is as it was."
+            return (
+                prompts.ask(self._window, text, ("Save as…", CANCEL)) != CANCEL and self.save_as()
+            )
+        self._document.history.setClean()
+        self.recovery.clear()
+        self._settle(path)
+        return True
+
+    def offer_recovery(self) -> bool:
+        """Whether a job was recovered."""
+        for copy in recovery.abandoned_copies():
+            origin = recovery.origin_of(copy)
+            when = datetime.datetime.fromtimestamp(copy.stat().st_mtime)
+            name = f"“{origin.name}”" if origin else "a new job"
+            text = f"The program closed with unsaved changes to {name}, made {when:%Y-%m-%d %H:%M}."
+            choice = prompts.ask(self._window, text, ("Recover them", "Discard them", "Ask later"))
+            if choice == "Discard them":
+                recovery.discard(copy)
+            elif choice == "Recover them" and self._recover(copy, origin):
+                return True
+        return False
+
+    def _recover(self, copy: Path, origin: Path | None) -> bool:
+        from gascalc_desktop.project.opening import open_file
+
+        with prompts.reporting_errors(self._window):
+            self._start(open_file(copy).job, origin)
+            self._on_disk = _UNKNOWN  # so that saving over the old file asks first
+            self._document.history.resetClean()
+            if self.recovery.write():
+                recovery.discard(copy)
+            return True
+        return False

@@ -1,0 +1,215 @@
+"""The left side: the job's sheets and gases, to add, rename, copy, reorder and delete."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QDropEvent, QFont, QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem, QMenu, QWidget
+
+from gascalc_desktop.project.model import NamedGas, Sheet, unused_name
+from gascalc_desktop.ui.dialogs import prompts
+from gascalc_desktop.ui.document import Document
+from gascalc_desktop.ui.theme import THEME
+from gascalc_desktop.ui.widgets.basics import add_item, button, down, tip
+
+_ID = Qt.ItemDataRole.UserRole
+
+
+class _Item(QListWidgetItem):
+    """Shows a sign after its name, and leaves the sign out when the name is edited."""
+
+    sign = ""
+
+    def data(self, role: int) -> object:
+        value = super().data(role)
+        return f"{self.sign}{value}" if role == Qt.ItemDataRole.DisplayRole else value
+
+
+class _List(QListWidget):
+    dropped = Signal(int)
+    delete_wanted = Signal()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """The job is reordered, and the list follows from that."""
+        row = self.indexAt(event.position().toPoint()).row()
+        event.setDropAction(Qt.DropAction.IgnoreAction)
+        self.dropped.emit((row if row >= 0 else self.count()) - self.currentRow())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Delete:
+            self.delete_wanted.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class JobList(QWidget):
+    finder_wanted = Signal()
+    details_wanted = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._listed: list[tuple[int, str]] = []
+        self._unchecked: list[Sheet] = []
+        self.setObjectName("side")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setFixedWidth(206)
+        self.list = _List()
+        self.list.setAccessibleName("Sheets and gases")
+        self.list.setDragDropMode(QAbstractItemView.DragDropMode.InternalMove)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.list.customContextMenuRequested.connect(self._context_menu)
+        self.list.currentItemChanged.connect(self._chosen)
+        self.list.itemChanged.connect(self._renamed)
+        self.list.dropped.connect(self.move_current, Qt.ConnectionType.QueuedConnection)
+        self.list.delete_wanted.connect(self.delete)
+        self._menu = QMenu(self)
+        new = button("+  New calculation    Ctrl+K", self.finder_wanted.emit)
+        new.setStyleSheet("padding: 4px 2px")
+        links = (
+            button("+  New gas", self.add_gas, "link"),
+            button("Job details…", self.details_wanted.emit, "link"),
+        )
+        self.setLayout(down(new, self.list, *links, spacing=3, margins=(9, 10)))
+        # One sheet at a time and after a pause, so that typing never waits for the other sheets.
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._check_next)
+        document.changed.connect(self.refresh)
+        THEME.changed.connect(self._rebuild)
+
+    def _items(self) -> dict[int, _Item]:
+        items = (self.list.item(row) for row in range(self.list.count()))
+        return {item.data(_ID): item for item in items if isinstance(item, _Item)}  # type: ignore[misc]
+
+    def refresh(self) -> None:
+        job = self._document.job
+        everything: tuple[Sheet | NamedGas, ...] = (*job.sheets, *job.gases)
+        if (listed := [(each.id, each.name) for each in everything]) != self._listed:
+            self._listed = listed
+            self._rebuild()
+        self._select()
+        self._check_soon()
+
+    def _check_soon(self) -> None:
+        self._unchecked = list(self._document.job.sheets)
+        self._timer.start(250)
+
+    def _select(self) -> None:
+        self.list.blockSignals(True)
+        item = self._items().get(self._document.current_id or 0)
+        self.list.setCurrentRow(self.list.row(item) if item else -1)
+        self.list.blockSignals(False)
+
+    def _rebuild(self) -> None:
+        job = self._document.job
+        self.list.blockSignals(True)
+        self.list.clear()
+        for title, members in (("SHEETS", job.sheets), ("GASES", job.gases)):
+            heading, font = QListWidgetItem(title), QFont()
+            font.setPixelSize(11)
+            font.setWeight(QFont.Weight.DemiBold)
+            heading.setFont(font)
+            heading.setForeground(QColor(THEME.colours.quiet))
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            self.list.addItem(heading)
+            for member in members:
+                item = _Item(member.name)
+                item.setData(_ID, member.id)
+                item.setToolTip(tip(member.name))
+                item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+                self.list.addItem(item)
+        self.list.blockSignals(False)
+        self._select()
+        self._check_soon()
+
+    def _check_next(self) -> None:
+        if not self._unchecked:
+            return
+        from gascalc_desktop.project.answers import summary_of  # not needed for the start page
+
+        sheet, job = self._unchecked.pop(0), self._document.job
+        answer = summary_of(job, sheet).presenter.answer
+        refused = any(each.code != "missing" for each in answer.errors)
+        troubled = answer.warnings or self._document.notices.get(sheet.id)
+        self._items()[sheet.id].sign = "✗ " if refused else "⚠ " if troubled else ""
+        self.list.viewport().update()
+        self._timer.start(0)
+
+    def _chosen(self, item: QListWidgetItem | None) -> None:
+        if item is not None and item.data(_ID):
+            self._document.show(item.data(_ID))
+
+    def _renamed(self, item: QListWidgetItem) -> None:
+        job, name = self._document.job, str(item.data(Qt.ItemDataRole.EditRole)).strip()
+        if (member := job.find(item.data(_ID))) is not None:
+            renamed = job.with_item(replace(member, name=name or member.name))
+            # After the list has finished with its editor, since the list is then rebuilt.
+            QTimer.singleShot(0, self, partial(self._document.apply, renamed, "renaming"))
+            QTimer.singleShot(0, self, self._rebuild)
+
+    def rename(self) -> None:
+        if item := self.list.currentItem():
+            self.list.editItem(item)
+
+    def add_gas(self) -> None:
+        job = self._document.job
+        gas = NamedGas(job.next_id, unused_name(f"Gas {len(job.gases) + 1}", job.gases))
+        self._document.apply(job.with_item(gas), "adding a gas", show=gas.id)
+
+    def _kin(self) -> list[int]:
+        job = self._document.job
+        return (
+            [each.id for each in job.sheets]
+            if self._document.sheet
+            else [each.id for each in job.gases]
+        )
+
+    def duplicate(self) -> None:
+        job, member = self._document.job, self._document.current
+        if member is not None:
+            copy = replace(
+                member, id=job.next_id, name=unused_name(member.name, (*job.sheets, *job.gases))
+            )
+            order = [identity for identity, _ in self._listed]
+            order.insert(order.index(member.id) + 1, copy.id)
+            self._document.apply(job.with_item(copy).in_order(order), "duplicating", show=copy.id)
+
+    def move_current(self, places: int) -> None:
+        member, kin = self._document.current, self._kin()
+        if member is not None:
+            target = min(max(kin.index(member.id) + places, 0), len(kin) - 1)
+            kin.remove(member.id)
+            kin.insert(target, member.id)
+            others = [identity for identity, _ in self._listed if identity not in kin]
+            self._document.apply(self._document.job.in_order(kin + others), "reordering")
+
+    def delete(self) -> None:
+        job, member, kin = self._document.job, self._document.current, self._kin()
+        if member is None:
+            return
+        place = kin.index(member.id)
+        neighbour = next(iter(kin[place + 1 :] + kin[:place][::-1]), None)
+        if isinstance(member, Sheet):
+            self._document.apply(job.without_sheet(member.id), "deleting the sheet", show=neighbour)
+        elif users := [sheet.name for sheet in job.sheets if sheet.gas == member.id]:
+            prompts.ask(self, f"“{users[0]}” uses this gas. Choose another gas for it first.")
+        elif neighbour is None:
+            prompts.ask(self, "A job keeps at least one gas.")
+        else:
+            self._document.apply(job.without_gas(member.id), "deleting the gas", show=neighbour)
+
+    def _context_menu(self, place: QPoint) -> None:
+        if self._document.current is None:
+            return
+        self._menu.clear()
+        for text, action in (
+            ("Rename", self.rename),
+            ("Duplicate", self.duplicate),
+            ("Move up", partial(self.move_current, -1)),
+            ("Move down", partial(self.move_current, 1)),
+            ("Delete", self.delete),
+        ):
+            add_item(self._menu, text, action)
+        self._menu.popup(self.list.viewport().mapToGlobal(place))

@@ -1,0 +1,187 @@
+"""The window's menus and shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from gascalc_desktop.project.model import Job
+from gascalc_desktop.ui import theme
+from gascalc_desktop.ui.dialogs import prompts
+from gascalc_desktop.ui.job_files import recent_files
+from gascalc_desktop.ui.widgets.basics import add_item
+from gascalc_desktop.version import __version__
+
+if TYPE_CHECKING:
+    from gascalc_desktop.ui.window import MainWindow
+
+_KEYS = QKeySequence.StandardKey
+_ABOUT = (
+    f"GasCalc Desktop {__version__}\n\nFree software under the MIT licence, with no warranty. "
+    "It opens no network connection.\n\nGASCalc is a trademark of B3PE. This program is not "
+    "affiliated with B3PE."
+)
+
+
+class Menus:
+    """`actions` are by their text, without the shortcut mark and the dots."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._document = window, window.document
+        self.actions: dict[str, QAction] = {}
+        self._needs: dict[QAction, Callable[[], object]] = {}
+        bar = window.menuBar()
+        self._file(bar.addMenu("&File"))
+        self._edit(bar.addMenu("&Edit"))
+        self._sheet(bar.addMenu("&Sheet"))
+        self._view(bar.addMenu("&View"))
+        menu = bar.addMenu("&Help")
+        self._add(menu, "&Method and example", window.show_help, "F1")
+        self._add(menu, "&About", lambda: prompts.ask(window, _ABOUT))
+        self._document.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        for action, need in self._needs.items():
+            action.setEnabled(bool(need()))
+
+    def _has_sheet(self) -> bool:
+        return self._document.sheet is not None
+
+    def _has_item(self) -> bool:
+        return self._document.current is not None
+
+    def _has_sheets(self) -> bool:
+        return bool(self._document.job.sheets)
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        run: Callable[[], object],
+        keys: str | QKeySequence.StandardKey = "",
+        needs: Callable[[], object] | None = None,
+    ) -> None:
+        action = menu.addAction(text)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: run())
+        self.actions[text.replace("&", "").rstrip("…")] = action
+        if needs:
+            self._needs[action] = needs
+
+    def _later(self, place: str, **arguments: object) -> Callable[[], object]:
+        """`module.function` of the window and the document, loaded when it is first chosen."""
+        module, name = place.rsplit(".", 1)
+
+        def run() -> object:
+            function = getattr(import_module(f"{__package__}.{module}"), name)
+            return function(self._window, self._document, **arguments)
+
+        return run
+
+    def _file(self, menu: QMenu) -> None:
+        window, files = self._window, self._window.files
+        self._add(menu, "&New job", files.new, _KEYS.New)
+        self._add(menu, "&Open…", window.choose_file, _KEYS.Open)
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(partial(self._fill_recent, recent))
+        self._add(menu, "&Import a table…", self._later("importing.import_table"), "Ctrl+I")
+        menu.addSeparator()
+        self._add(menu, "&Save", files.save, _KEYS.Save)
+        self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self._add(menu, "Job &details…", window.edit_details)
+        for whole, part, needs in (
+            (False, "sheet", self._has_sheet),
+            (True, "job", self._has_sheets),
+        ):
+            menu.addSeparator()
+            shift = "Shift+" if whole else ""
+            for text, function, keys in (
+                (f"&Export {part} as PDF…", "export_pdf", f"Ctrl+{shift}E"),
+                (f"Pre&view {part}…", "preview", f"Ctrl+{shift}R"),
+                (f"&Print {part}…", "print_report", f"Ctrl+{shift}P"),
+            ):
+                self._add(
+                    menu, text, self._later(f"outputs.{function}", whole_job=whole), keys, needs
+                )
+        menu.addSeparator()
+        self._add(
+            menu,
+            "Export sheet as XLSX or &CSV…",
+            self._later("outputs.export_tables"),
+            "",
+            self._has_sheet,
+        )
+        self._choices(
+            menu.addMenu("Paper si&ze"), "paper", {"": "By country", "letter": "Letter", "a4": "A4"}
+        )
+        menu.addSeparator()
+        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    def _fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_files():
+            add_item(menu, str(path), partial(self._window.open_path, path))
+
+    def _choices(
+        self, menu: QMenu, setting: str, choices: dict[str, str], then: Callable[[], object] = tuple
+    ) -> None:
+        def choose(choice: str) -> None:
+            QSettings().setValue(setting, choice)
+            then()
+
+        def fill() -> None:
+            menu.clear()
+            current = QSettings().value(setting, next(iter(choices)))
+            for choice, text in choices.items():
+                add_item(menu, text, partial(choose, choice), choice == current)
+
+        menu.aboutToShow.connect(fill)
+
+    def _edit(self, menu: QMenu) -> None:
+        history = self._document.history
+        undo, redo = (
+            history.createUndoAction(menu, "&Undo"),
+            history.createRedoAction(menu, "&Redo"),
+        )
+        undo.setShortcuts(_KEYS.Undo)
+        keys = (*QKeySequence.keyBindings(_KEYS.Redo), QKeySequence("Ctrl+Y"))
+        redo.setShortcuts(list({each.toString(): each for each in keys}.values()))
+        menu.addActions([undo, redo])
+        self.actions |= {"Undo": undo, "Redo": redo}
+        menu.addSeparator()
+        self._add(
+            menu, "&Copy sheet", self._later("outputs.copy_sheet"), "Ctrl+Shift+C", self._has_sheet
+        )
+
+    def _sheet(self, menu: QMenu) -> None:
+        window, side = self._window, self._window.job_list
+        self._add(menu, "&New calculation…", window.find_calculation, "Ctrl+K")
+        self._add(menu, "New &gas", side.add_gas)
+        menu.addSeparator()
+        for text, run, keys in (
+            ("&Rename", side.rename, "F2"),
+            ("D&uplicate", side.duplicate, "Ctrl+D"),
+            ("Move u&p", partial(side.move_current, -1), "Ctrl+Shift+PgUp"),
+            ("Move do&wn", partial(side.move_current, 1), "Ctrl+Shift+PgDown"),
+            ("&Delete", side.delete, ""),
+        ):
+            self._add(menu, text, run, keys, self._has_item)
+        self._add(menu, "N&otes…", window.edit_details, "", self._has_sheet)
+
+    def _view(self, menu: QMenu) -> None:
+        self._add(menu, "&Next sheet", partial(self._turn, 1), "Ctrl+PgDown")
+        self._add(menu, "&Previous sheet", partial(self._turn, -1), "Ctrl+PgUp")
+        self._add(menu, "&Start page", partial(self._document.show, None))
+        self._choices(menu.addMenu("&Theme"), "theme", theme.CHOICES, theme.THEME.apply)
+
+    def _turn(self, pages: int) -> None:
+        job: Job = self._document.job
+        order = [sheet.id for sheet in job.sheets] + [gas.id for gas in job.gases]
+        here = (
+            order.index(self._document.current_id) if self._document.current_id in order else -pages
+        )
+        self._document.show(order[(here + pages) % len(order)])

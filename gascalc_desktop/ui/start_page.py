@@ -1,0 +1,92 @@
+"""What shows when no sheet does: the main calculations, recent files and the examples."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+
+from gascalc_desktop.calculations import registry
+from gascalc_desktop.core.resources import RESOURCES
+from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    across,
+    button,
+    down,
+    holding,
+    label,
+    scrolling,
+    tip,
+)
+
+
+class StartPage(QWidget):
+    calculation_chosen = Signal(str)
+    finder_wanted = Signal()
+    open_wanted = Signal()
+    file_chosen = Signal(object)
+    example_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        cards = QGridLayout()
+        cards.setSpacing(12)
+        listed = [
+            (entry.title, entry.summary, partial(self.calculation_chosen.emit, entry.name))
+            for entry in map(registry.ENTRIES.__getitem__, registry.MAIN)
+        ]
+        others = f"Find any of {len(registry.ENTRIES)} by the words of the trade (Ctrl+K)"
+        listed.append(("All calculations…", others, partial(self.finder_wanted.emit)))
+        self.cards = {}
+        for index, (title, summary, chosen) in enumerate(listed):
+            self.cards[title] = card = button("", chosen, "card")
+            card.setAccessibleName(title)
+            card.setFixedHeight(96)
+            card.setLayout(
+                down(
+                    label(title, "figure"), label(summary, "quiet", True), STRETCH, margins=(14, 12)
+                )
+            )
+            cards.addWidget(card, *divmod(index, 3))
+        self._recent: QVBoxLayout = down(spacing=0)
+        self.examples = [
+            button(
+                path.stem.replace("-", " ").capitalize(),
+                partial(self.example_chosen.emit, path),
+                "link",
+            )
+            for path in sorted((RESOURCES / "examples").glob("*.gascalc"))
+        ]
+        opener = button("Open a job, a request or a table…", self.open_wanted.emit, "link")
+        lists = across(
+            down(label("YOUR JOBS", "group"), opener, self._recent, STRETCH, spacing=2),
+            down(label("EXAMPLES", "group"), *self.examples, STRETCH, spacing=2),
+            spacing=24,
+        )
+        about = "Pick a calculation. The answer follows as you type, with the evidence for it."
+        content = holding(
+            down(
+                label("GasCalc Desktop", "title"),
+                label(about, "quiet"),
+                12,
+                cards,
+                20,
+                lists,
+                STRETCH,
+            )
+        )
+        content.setMaximumWidth(860)
+        centred = across(STRETCH, content, STRETCH, margins=(28, 48, 28, 12))
+        centred.setStretchFactor(content, 100)
+        self.setLayout(down(scrolling(holding(centred, "page"))))
+
+    def show_recent(self, paths: Sequence[Path]) -> None:
+        while item := self._recent.takeAt(0):
+            if widget := item.widget():
+                widget.deleteLater()
+        for path in paths:
+            link = button(shortened(path.name, 50), partial(self.file_chosen.emit, path), "link")
+            link.setToolTip(tip(str(path)))
+            self._recent.addWidget(link)

@@ -1,0 +1,140 @@
+"""Makers of plain widgets. Text given to them is never read as markup."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+STRETCH = None
+Part = QWidget | QLayout | int | None
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setProperty("role", role)
+    made.setWordWrap(wrap)
+    if wrap:
+        made.setMinimumWidth(1)  # else one long word would widen the window
+    return made
+
+
+def literal(text: str) -> str:
+    """For buttons and menus, where & marks a shortcut."""
+    return text.replace("&", "&&")
+
+
+def tip(text: str) -> str:
+    """For tooltips, which always guess at markup."""
+    return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushButton:
+    made = QPushButton(literal(text))
+    made.setProperty("role", role)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+def add_item(
+    menu: QMenu, text: str, chosen: Callable[[], object], checked: bool | None = None
+) -> None:
+    action = menu.addAction(literal(text))
+    action.setCheckable(checked is not None)
+    action.setChecked(bool(checked))
+    action.triggered.connect(lambda: chosen())
+
+
+def clear_menu(menu: QMenu) -> None:
+    for submenu in menu.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        submenu.deleteLater()
+    menu.clear()
+
+
+def set_property(widget: QWidget, name: str, value: str) -> None:
+    """A style sheet notices a property only when the widget is polished again."""
+    if (widget.property(name) or "") != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def _filled(
+    layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, margins: tuple[int, ...]
+) -> None:
+    layout.setSpacing(spacing)
+    left, top, right, bottom = (margins * 4)[:4]
+    layout.setContentsMargins(left, top, right, bottom)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, int):
+            layout.addSpacing(part)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+
+
+def across(*parts: Part, spacing: int = 6, margins: tuple[int, ...] = (0,)) -> QHBoxLayout:
+    """A number is a gap, and STRETCH takes up what is left."""
+    layout = QHBoxLayout()
+    _filled(layout, parts, spacing, margins)
+    return layout
+
+
+def down(*parts: Part, spacing: int = 6, margins: tuple[int, ...] = (0,)) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _filled(layout, parts, spacing, margins)
+    return layout
+
+
+def holding(layout: QLayout, name: str = "") -> QWidget:
+    widget = QWidget()
+    widget.setObjectName(name)
+    widget.setLayout(layout)
+    return widget
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area
+
+
+class Combo(QComboBox):
+    """Ignores the wheel, which would change a choice while the user scrolls past it."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(22)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def offer(self, items: list[tuple[str, object]], current: object) -> None:
+        """Labels with their values. Only the user's own choice emits `activated`."""
+        if [(self.itemText(i), self.itemData(i)) for i in range(self.count())] != items:
+            self.clear()
+            for text, value in items:
+                self.addItem(text, value)
+        self.setCurrentIndex(self.findData(current))

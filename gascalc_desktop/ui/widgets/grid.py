@@ -1,0 +1,173 @@
+"""A table that behaves like a spreadsheet: arrows, Enter, and many cells in and out at once."""
+
+import csv
+import io
+from collections.abc import Mapping
+
+from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from gascalc_desktop.tables.exporting import inert
+from gascalc_desktop.ui.widgets.basics import Combo
+from gascalc_desktop.ui.widgets.entry import Entry
+
+Index = QModelIndex | QPersistentModelIndex
+Cells = Mapping[tuple[int, int], str]
+CHOICES_ROLE = Qt.ItemDataRole.UserRole
+ROW_HEIGHT = 25
+
+
+class _LiveDelegate(QStyledItemDelegate):
+    """Passes each keystroke on, so that the answer follows; Escape puts the cell back."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor: Combo | Entry
+        name, text = (
+            index.data(Qt.ItemDataRole.AccessibleDescriptionRole),
+            index.data(Qt.ItemDataRole.EditRole),
+        )
+        if choices := index.data(CHOICES_ROLE):
+            editor = Combo(name)
+            editor.offer([tuple(choice) for choice in choices], text)
+            editor.activated.connect(lambda: self.commitData.emit(editor))
+        else:
+            editor = Entry(name)
+            editor.setAlignment(Qt.AlignmentFlag.AlignRight)
+            editor.setText(text)
+            editor.textEdited.connect(lambda: self.commitData.emit(editor))
+        editor.setParent(parent)
+        editor.setProperty("original", text)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """The editor was filled when it was made, and what is being typed must stay."""
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        text = editor.currentData() if isinstance(editor, Combo) else editor.property("text")
+        if text != editor.property("original") or editor.property("touched"):
+            editor.setProperty("touched", True)
+            model.setData(index, text)
+
+
+class Grid(QTableView):
+    """Its model takes single cells; `filled` asks for many at once."""
+
+    filled = Signal(object)
+    pasted = Signal(str)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setItemDelegate(_LiveDelegate(self))
+        triggers = QAbstractItemView.EditTrigger
+        self.setEditTriggers(
+            triggers.AnyKeyPressed | triggers.DoubleClicked | triggers.EditKeyPressed
+        )
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        self.horizontalHeader().setHighlightSections(False)
+        self.setCornerButtonEnabled(False)
+        self.setWordWrap(False)
+
+    def shown_columns(self) -> list[int]:
+        return [each for each in range(self.model().columnCount()) if not self.isColumnHidden(each)]
+
+    def _step(self, rows: int, columns: int = 0) -> bool:
+        """Moves the current cell, wrapping at a row's end. False at either end of the table."""
+        shown, here = self.shown_columns(), self.currentIndex()
+        if here.column() not in shown:
+            return False
+        row, place = divmod(
+            (here.row() + rows) * len(shown) + shown.index(here.column()) + columns, len(shown)
+        )
+        if not 0 <= row < self.model().rowCount():
+            return False
+        self.setCurrentIndex(self.model().index(row, shown[place]))
+        return True
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if not self.selectionModel().hasSelection() and self.currentIndex().isValid():
+            self.setCurrentIndex(self.currentIndex())
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        """Tab goes from cell to cell, and leaves the table from an empty row or at either end."""
+        here = self.currentIndex()
+        row = (self.model().index(here.row(), each) for each in self.shown_columns())
+        in_empty_row = not any(cell.data(Qt.ItemDataRole.EditRole) for cell in row)
+        leaving = forwards and in_empty_row and here.row() > 0
+        if not leaving and self._step(0, 1 if forwards else -1):
+            return True
+        self.clearSelection()
+        return QWidget.focusNextPrevChild(self, forwards)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        hints = QAbstractItemDelegate.EndEditHint
+        if hint == hints.RevertModelCache and editor.property("touched"):
+            self.model().setData(self.currentIndex(), editor.property("original"))
+        super().closeEditor(editor, hints.NoHint)
+        steps = {
+            hints.SubmitModelCache: (1, 0),
+            hints.EditNextItem: (0, 1),
+            hints.EditPreviousItem: (0, -1),
+        }
+        if hint in steps:
+            self._step(*steps[hint])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        editing = self.state() == QAbstractItemView.State.EditingState
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.matches(QKeySequence.StandardKey.Cut):
+            self.copy()
+            self.clear_cells()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.clear_cells()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if not editing:  # an editor's Enter moves on when it closes
+                self._step(1)
+        elif event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            self.focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
+        else:
+            super().keyPressEvent(event)
+
+    def copy(self) -> None:
+        rows: dict[int, list[str]] = {}
+        for index in sorted(self.selectedIndexes(), key=lambda each: (each.row(), each.column())):
+            text = index.data(Qt.ItemDataRole.EditRole) or (index.data() or "").replace(",", "")
+            rows.setdefault(index.row(), []).append(inert(text))
+        QGuiApplication.clipboard().setText("".join("\t".join(row) + "\n" for row in rows.values()))
+
+    def paste(self) -> None:
+        if text := QGuiApplication.clipboard().text():
+            self.pasted.emit(text)
+
+    def clear_cells(self) -> None:
+        self.filled.emit({(index.row(), index.column()): "" for index in self.selectedIndexes()})
+
+    def block_from(self, text: str) -> Cells | None:
+        """Pasted cells, placed from the selection's corner. None if they are too many across."""
+        block = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t"))
+        selected = [(index.row(), index.column()) for index in self.selectedIndexes()]
+        if len(block) == 1 and len(block[0]) == 1 and selected:
+            return dict.fromkeys(selected, block[0][0].strip())
+        top, left = min(selected, default=(0, 0))
+        columns = [each for each in self.shown_columns() if each >= left]
+        if any(cell.strip() for row in block for cell in row[len(columns) :]):
+            return None
+        return {
+            (top + down, column): cell.strip()
+            for down, row in enumerate(block)
+            for column, cell in zip(columns, row, strict=False)
+        }

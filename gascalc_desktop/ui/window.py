@@ -1,0 +1,193 @@
+"""The main window: the job's list, what its sheets share, and the page being shown."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from gascalc_desktop.project.model import Job, NamedGas, Sheet
+from gascalc_desktop.ui.dialogs import prompts
+from gascalc_desktop.ui.document import Document
+from gascalc_desktop.ui.job_files import SUFFIX, JobFiles, recent_files
+from gascalc_desktop.ui.job_list import JobList
+from gascalc_desktop.ui.menus import Menus
+from gascalc_desktop.ui.start_page import StartPage
+from gascalc_desktop.ui.widgets.basics import across, down, holding
+
+# Whatever the start page does not need is imported when it is first used.
+if TYPE_CHECKING:
+    from gascalc_desktop.ui.dialogs.help import Help
+    from gascalc_desktop.ui.gas_page import GasPage
+    from gascalc_desktop.ui.sheet_page import SheetPage
+    from gascalc_desktop.ui.top_bar import TopBar
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+_MOST_PAGES = 8
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = document = Document(self)
+        self.files = JobFiles(document, self)
+        self.top_bar: TopBar | None = None
+        self.help: Help | None = None
+        self._pages: dict[tuple[int, str], SheetPage | GasPage] = {}
+        self.job_list, self.start_page, self._stack = (
+            JobList(document),
+            StartPage(),
+            QStackedWidget(),
+        )
+        self._stack.addWidget(self.start_page)
+        self._layout = down(across(self.job_list, self._stack, spacing=0), spacing=0)
+        self.setCentralWidget(holding(self._layout))
+        self.menus = Menus(self)
+        self.setAcceptDrops(True)
+        self.statusBar().hide()
+        self.statusBar().messageChanged.connect(
+            lambda text: self.statusBar().setVisible(bool(text))
+        )
+        self.job_list.finder_wanted.connect(self.find_calculation)
+        self.job_list.details_wanted.connect(self.edit_details)
+        self.start_page.calculation_chosen.connect(self.add_sheet)
+        self.start_page.finder_wanted.connect(self.find_calculation)
+        self.start_page.open_wanted.connect(self.choose_file)
+        self.start_page.file_chosen.connect(self.open_path)
+        self.start_page.example_chosen.connect(lambda path: self.files.open(path, as_copy=True))
+        self.files.moved.connect(self._show_files)
+        self.files.recovery.failed.connect(self.statusBar().showMessage)
+        document.replaced.connect(lambda: self._drop_pages(0))
+        document.changed.connect(self._show_page)
+        document.history.cleanChanged.connect(self._show_title)
+        self._show_files()
+        document.changed.emit()
+
+    @property
+    def page(self) -> "SheetPage | GasPage | None":
+        shown = self._stack.currentWidget()
+        return next((page for page in self._pages.values() if page is shown), None)
+
+    def _show_files(self) -> None:
+        self.start_page.show_recent(recent_files())
+        self._show_title()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.document.name.replace('[*]', '')}[*] – GasCalc Desktop")
+        self.setWindowModified(not self.document.history.isClean())
+
+    def _drop_pages(self, keep: int) -> None:
+        while len(self._pages) > keep:
+            page = self._pages.pop(next(iter(self._pages)))
+            self._stack.removeWidget(page)
+            page.deleteLater()
+
+    def _make_page(self, item: Sheet | NamedGas) -> "SheetPage | GasPage":
+        from gascalc_desktop.ui.gas_page import GasPage
+        from gascalc_desktop.ui.sheet_page import SheetPage
+
+        page = (
+            SheetPage(self.document, item)
+            if isinstance(item, Sheet)
+            else GasPage(self.document, item)
+        )
+        page.import_wanted.connect(self._import)
+        self._stack.addWidget(page)
+        return page
+
+    def _show_page(self) -> None:
+        item, job = self.document.current, self.document.job
+        has_job = item is not None or job != Job(unit_system=job.unit_system)
+        if has_job and self.top_bar is None:
+            self._add_top_bar()
+        for part in filter(None, (self.top_bar, self.job_list)):
+            part.setVisible(has_job)
+        self._show_title()
+        if item is None:
+            self._stack.setCurrentWidget(self.start_page)
+            return
+        key = item.id, item.calculation if isinstance(item, Sheet) else ""
+        # Taken out and put back, so that the pages stand in the order of their last use.
+        self._pages[key] = page = self._pages.pop(key, None) or self._make_page(item)
+        page.show_item(item)  # type: ignore[arg-type]
+        self._stack.setCurrentWidget(page)
+        self._drop_pages(_MOST_PAGES)
+
+    def _add_top_bar(self) -> None:
+        from gascalc_desktop.ui.top_bar import TopBar
+
+        self.top_bar = TopBar(self.document)
+        self.top_bar.preview_wanted.connect(self.menus.actions["Preview sheet"].trigger)
+        self.top_bar.export_wanted.connect(self.menus.actions["Export sheet as PDF"].trigger)
+        self._layout.insertWidget(0, self.top_bar)
+        self.top_bar.refresh()
+
+    def add_sheet(self, calculation: str) -> None:
+        from gascalc_desktop.project.editing import new_sheet
+        from gascalc_desktop.ui.sheet_page import SheetPage
+
+        job, current = self.document.job, self.document.current
+        gas = current.gas if isinstance(current, Sheet) else current.id if current else None
+        sheet = new_sheet(job, calculation, gas)
+        self.document.apply(job.with_item(sheet), "adding a sheet", show=sheet.id)
+        if isinstance(page := self.page, SheetPage):
+            page.form.focus_first()
+
+    def find_calculation(self) -> None:
+        from gascalc_desktop.ui.dialogs.finder import Finder
+
+        finder = Finder(self)
+        if finder.exec():
+            self.add_sheet(finder.chosen)
+        finder.deleteLater()
+
+    def edit_details(self) -> None:
+        from gascalc_desktop.ui.dialogs.details import Details
+
+        dialog = Details(self, self.document)
+        dialog.exec()
+        dialog.deleteLater()
+
+    def show_help(self) -> None:
+        from gascalc_desktop.project.answers import summary_of
+        from gascalc_desktop.ui.dialogs.help import Help
+
+        self.help, sheet = self.help or Help(self), self.document.sheet
+        self.help.show_page(summary_of(self.document.job, sheet) if sheet else None)
+
+    def _import(self, name: str = "", text: str = "", path: Path | None = None) -> None:
+        from gascalc_desktop.ui.importing import import_table
+
+        import_table(self, self.document, name, text, path)
+
+    def choose_file(self) -> None:
+        if path := prompts.path_to_open(
+            self, "Jobs, requests and tables", (SUFFIX, ".json", *_TABLE_SUFFIXES)
+        ):
+            self.open_path(path)
+
+    def open_path(self, path: Path) -> None:
+        """A table joins the open job; a project or a request takes its place."""
+        if path.suffix.lower() in _TABLE_SUFFIXES:
+            self._import(path=path)
+        else:
+            self.files.open(path)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        # After the drop has ended, since opening may ask questions.
+        QTimer.singleShot(0, self, lambda: list(map(self.open_path, paths)))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        QSettings().setValue("geometry", self.saveGeometry())
+        self.files.recovery.clear()
+        event.accept()
