@@ -1,6 +1,6 @@
 """A calculation, declared once. Forms, commands, reports and reference pages are views of it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -108,12 +108,12 @@ class Calculation:
     def is_shown(self, each: Field, state: State) -> bool:
         return each.name != state.get("solve_for") and each.shown(state)
 
-    def methods(self, state: State) -> list[Method]:
-        """The methods in force, the main one first."""
+    def methods(self, state: State, among: Container[str]) -> list[Method]:
+        """The methods in force in the named choices, the main one first."""
         chosen = (
             each.option(state.get(each.name))
             for each in self.fields
-            if isinstance(each, Choice) and each.shown(state)
+            if isinstance(each, Choice) and each.name in among and each.shown(state)
         )
         return [option for option in (self.method, *chosen) if isinstance(option, Method)]
 

@@ -97,7 +97,9 @@ def _attempt(calculation: Calculation, given: Inputs) -> Answer:
 
 
 def _check_gauges(given: Inputs) -> None:
-    """A gauge pressure below vacuum is refused even where the method would not read it."""
+    """A site with no atmosphere, or a gauge below vacuum, is refused even if nothing reads it."""
+    if given.has("elevation") and given.fields["elevation"].shared:
+        given.context.atmosphere()
     for name, value in given.values.items():
         field = given.fields[name]
         if not (isinstance(value, Amount) and isinstance(field, Number) and value.unit):

@@ -58,7 +58,7 @@ def read_values(
     for name, entry in raw.items():
         if len(problems) >= _MOST_PROBLEMS:
             break
-        path = prefix + shortened(str(name))
+        path = prefix + shortened(str(name), 100)
         if name not in fields:
             problems.append(unknown_name(path, name, fields))
         elif not is_blank(entry):

@@ -246,15 +246,7 @@ class Summary:
     def methods(self) -> list[Method]:
         """Those that the answer rests on, the main one first."""
         answer = self.presenter.answer
-        chosen = {name: each.value for name, each in answer.assumed.items()}
-        methods = self.calculation.methods({**answer.state, **chosen})
+        state = {**answer.state, **{name: each.value for name, each in answer.assumed.items()}}
         if answer.errors or answer.given is None:
-            return methods
-        read = answer.given.trail.used | chosen.keys()
-        unread = [
-            option
-            for each in self.calculation.fields
-            if isinstance(each, Choice) and each.name not in read
-            for option in each.options
-        ]
-        return [method for method in methods if not any(method is option for option in unread)]
+            return self.calculation.methods(state, state.keys())
+        return self.calculation.methods(state, answer.given.trail.used | answer.assumed.keys())

@@ -181,13 +181,13 @@ class SheetPage(QSplitter):
             editing.with_cell(self.sheet, table, index, column, after), "change of a point's use"
         )
 
-    def _line_dragged(self, value: float, continues: bool) -> None:
+    def _line_dragged(self, value: float) -> None:
         figure = self.answer.plots.figure
         if figure and figure.plot.handle and self._summary:
             moved = editing.with_value(
                 self.sheet, self._summary.presenter, figure.plot.handle.field, value, 4
             )
-            self._apply(moved, "moving the line", "drag")
+            self._apply(moved, "moving the line")
             self.draw_plots()
 
     def _extend_plot_menu(self, menu: QMenu) -> None:

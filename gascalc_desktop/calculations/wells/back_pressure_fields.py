@@ -17,6 +17,7 @@ from gascalc_desktop.calculations.fields import (
     always,
     group,
     having,
+    lacking,
     method_choice,
     more,
     needed,
@@ -186,7 +187,7 @@ FIELDS = (
     *group(
         "Well",
         *only(_calculates_columns, column.DEPTH, column.INSIDE_DIAMETER, column.BOTTOM_TEMPERATURE),
-        _SHUT_IN_WELLHEAD,
+        replace(_SHUT_IN_WELLHEAD, required=lacking(SHUT_IN_BOTTOM)),
         Number(
             "shut_in_wellhead_temperature",
             "Shut-in wellhead temperature",

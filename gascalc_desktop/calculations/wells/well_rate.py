@@ -185,7 +185,7 @@ def _basic_factor(given: Inputs, device: str) -> float:
 
 def rate_of(given: Inputs) -> dict[str, float]:
     """The flow and its factors, by the names of their results."""
-    device, gas = given.choice("device"), shared_gas.gas_of(given)
+    device = given.choice("device")
     if device == "entered":
         raise refusal("missing", given.path("flow"), "This is needed. Enter a value.")
     given.optional_choice("recorder")
@@ -206,7 +206,7 @@ def rate_of(given: Inputs) -> dict[str, float]:
         downstream = given.optional("downstream_pressure") or atmosphere_of(given)
         with given.blaming():
             rates.CRITICAL_LIMIT.require(downstream / pressure, "critical flow")
-    temperature = given.number("temperature")
+    gas, temperature = shared_gas.gas_of(given), given.number("temperature")
     shared_gas.check_state(given, gas, pressure, temperature)
     gravity = stated_gravity(gas.description)[0]
     rate = rates.rate(

@@ -61,8 +61,8 @@ class _Box(pg.ViewBox):  # type: ignore[misc]
 class PlotView(pg.PlotWidget):  # type: ignore[misc]
     point_clicked = Signal(int)
     point_hovered = Signal(int)
-    # Where the line now crosses its handle's height, in SI, and whether the drag goes on.
-    line_dragged = Signal(float, bool)
+    # Where the line crosses its handle's height when it is let go, in SI.
+    line_dragged = Signal(float)
     # In SI, or None when the pointer leaves.
     probed = Signal(object)
 
@@ -268,9 +268,10 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         moved = box.mapSceneToView(event.scenePos()) - box.mapSceneToView(start)
         first, last = (self._placed(*self.figure.series[0].points[index]) for index in (0, -1))
         decades = moved.x() - moved.y() * (last.x() - first.x()) / (last.y() - first.y())
-        self.line_dragged.emit(
-            self._dragged_from * 10 ** max(min(decades, 3), -3), not event.isStart()
-        )
+        decades = max(min(decades, 3), -3)
+        # The job changes only at the end: its warning would move the plot under the pointer.
+        self.listDataItems()[len(self.figure.constructions)].setPos(decades, 0)
         if event.isFinish():
-            self._dragged_from = None
+            crossing, self._dragged_from = self._dragged_from * 10**decades, None
+            self.line_dragged.emit(crossing)
         return True

@@ -41,7 +41,7 @@ def picture_of(figure: Figure) -> QImage:
 class Plots(QWidget):
     point_clicked = Signal(int)
     point_hovered = Signal(int)
-    line_dragged = Signal(float, bool)
+    line_dragged = Signal(float)
 
     def __init__(self) -> None:
         super().__init__()

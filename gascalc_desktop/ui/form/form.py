@@ -91,6 +91,9 @@ class Form(QWidget):
         for group in self._groups:
             shown = [field for field in group.fields if field.name in view.shown]
             group.setVisible(bool(shown))
+            if group.fold and not group.is_built and any(f.name in view.needed for f in shown):
+                self._build(group)
+                group.fold.setChecked(True)  # once only, so that it can be closed again
             group.body.setVisible(group.is_open)
             if group.fold:
                 group.fold.summarise(self._summary(group, shown, view))
@@ -155,10 +158,11 @@ class Form(QWidget):
         ]
 
     def _focus_after(self, name: str) -> None:
-        """Enter goes on to the next input, past the unit lists."""
+        """Enter goes on to the next input, past the choices and unit lists."""
         order = [field.name for group in self._groups for field in group.fields]
         later = (self._rows.get(each) for each in order[order.index(name) + 1 :])
-        if row := next((row for row in later if row and row.isVisible()), None):
+        typed_in = (row for row in later if isinstance(row, NumberRow | TextRow | TableRow))
+        if row := next((row for row in typed_in if row.isVisible()), None):
             row.focus(row.field.name)
 
     def focus_first(self) -> None:

@@ -80,8 +80,8 @@ class TableRow(Row):
         given = view.presenter.answer.given
         paths = {*view.messages, *view.needed, *(given.trail.used if given else ())}
         touched = {path.rpartition(".")[2] for path in paths if path.startswith(f"{name}.")}
-        # While the sheet is refused, the engine has not read everything that it will.
-        self._used = touched | self._used if view.presenter.answer.errors else touched
+        # While an input cannot even be read, nothing is known of which columns are used.
+        self._used = touched if given and given.trail.used else touched | self._used
         if self.editor.state() == QAbstractItemView.State.EditingState:
             self._used.add(self.field.columns[self.editor.currentIndex().column()].name)
         for index, column in enumerate(self.field.columns):

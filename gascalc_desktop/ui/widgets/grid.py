@@ -65,6 +65,7 @@ class Grid(QTableView):
 
     def __init__(self, name: str) -> None:
         super().__init__()
+        self._tabbed_from: int | None = None
         self.setAccessibleName(name)
         self.setItemDelegate(_LiveDelegate(self))
         triggers = QAbstractItemView.EditTrigger
@@ -86,13 +87,19 @@ class Grid(QTableView):
         shown, here = self.shown_columns(), self.currentIndex()
         if here.column() not in shown:
             return False
-        row, place = divmod(
-            (here.row() + rows) * len(shown) + shown.index(here.column()) + columns, len(shown)
-        )
+        # Enter after a run of Tabs goes back under the cell where the run began.
+        began = self._tabbed_from if self._tabbed_from in shown else here.column()
+        start = shown.index(began if rows else here.column())
+        row, place = divmod((here.row() + rows) * len(shown) + start + columns, len(shown))
         if not 0 <= row < self.model().rowCount():
             return False
         self.setCurrentIndex(self.model().index(row, shown[place]))
+        self._tabbed_from = began if columns and row == here.row() else None
         return True
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self._tabbed_from = None
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)

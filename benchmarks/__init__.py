@@ -1,0 +1,1 @@
+"""Each figure is timed beside its peer in the same run."""

@@ -1,0 +1,89 @@
+"""Start-up against a bare Qt window, the time from a key to its answer, and memory."""
+
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+_SHOW = "window.show(); application.processEvents(); import os; os._exit(0)"
+BARE = (
+    "from PySide6.QtWidgets import QApplication, QLabel, QMainWindow\n"
+    "application = QApplication([]); window = QMainWindow(); window.resize(1366, 740)\n"
+    f"window.setCentralWidget(QLabel('A bare window')); {_SHOW}"
+)
+OURS = (
+    "from gascalc_desktop.ui.application import MainWindow, QApplication, prepare\n"
+    "application = QApplication([]); prepare(application)\n"
+    f"window = MainWindow(); window.resize(1366, 740); {_SHOW}"
+)
+# A field of each example sheet, on which a further digit changes the whole calculation.
+TYPED_IN = (
+    "shut_in_wellhead_pressure",
+    "pressure",
+    "inlet_pressure",
+    "inlet_pressure",
+    "hole_diameter",
+)
+
+
+def seconds(code: str) -> float:
+    start = time.perf_counter()
+    subprocess.run([sys.executable, "-c", code], check=True)
+    return time.perf_counter() - start
+
+
+def start_up() -> None:
+    runs = [(seconds(BARE), seconds(OURS)) for _ in range(9)]
+    bare, ours = map(min, zip(*runs, strict=True))
+    print(f"Start page: {ours:.2f} s, {ours / bare:.2f} times a bare Qt window ({bare:.2f} s)")
+
+
+def keystrokes() -> None:
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    from gascalc_desktop.core.resources import RESOURCES
+    from gascalc_desktop.ui.application import MainWindow, prepare
+
+    application = QApplication([])
+    prepare(application)
+    window = MainWindow()
+    window.resize(1366, 740)
+    window.show()
+    window.files.open(RESOURCES / "examples" / "well-to-town-main.gascalc", as_copy=True)
+    for sheet, name in zip(window.document.job.sheets, TYPED_IN, strict=True):
+        window.document.show(sheet.id)
+        page = window.page
+        editor = page.form.row(name).editor
+        QTest.keyClick(editor, ".")
+        page.draw_plots()
+        answers, plots = [], []
+        for digit in "123456789123456":
+            start = time.perf_counter()
+            QTest.keyClick(editor, digit)
+            application.processEvents()
+            answers.append(time.perf_counter() - start)
+            page.draw_plots()
+            application.processEvents()
+            plots.append(time.perf_counter() - start)
+            assert page.answer.headline.figure.text() != "—"
+        answer, plot = (1000 * statistics.median(each) for each in (answers, plots))
+        print(f"Key to answer, {sheet.calculation}: {answer:.0f} ms; with its plot, {plot:.0f} ms")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
+    print(f"Memory with the example job, every sheet shown: {peak:.0f} MB")
+    window.document.history.setClean()
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as settings:
+        os.environ |= {"XDG_CONFIG_HOME": settings, "XDG_DATA_HOME": settings}
+        if not os.environ.get("DISPLAY"):
+            os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        start_up()
+        keystrokes()

@@ -1,0 +1,1 @@
+"""The shipped reference cases, recomputed on this installation."""

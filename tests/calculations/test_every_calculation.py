@@ -1,0 +1,237 @@
+"""What must hold for each registered calculation. None is named, so a new one is covered."""
+
+import json
+import math
+
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from gascalc_desktop import calculate, calculation_names, describe
+from gascalc_desktop.calculations import registry, wire
+from gascalc_desktop.calculations.fields import Choice, Number, Table
+from gascalc_desktop.calculations.figure import figures_of
+from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.cli.terminal import summary_text
+from gascalc_desktop.core.units.numbers import read_quantity
+from tests.helpers import answer, example, plain, starting_points
+
+NAMES = calculation_names()
+WITH_UNKNOWNS = [name for name in NAMES if "solve_for" in registry.load(name).by_name]
+NO_NUMBERS = ("1e999", "nan", "9**9**9", "plenty")
+
+
+def with_each_number_set(calculation, inputs, number):
+    """(path, inputs) with one field or cell after another made `number`."""
+    state = calculation.state(inputs)
+
+    def text(field):
+        return f"{number} {field.kind.field_unit}" if field.kind else number
+
+    for field in calculation.fields:
+        if isinstance(field, Number) and (
+            field.name in inputs or calculation.is_shown(field, state)
+        ):
+            yield field.name, inputs | {field.name: text(field)}
+        elif isinstance(field, Table) and field.name in inputs:
+            first, *others = inputs[field.name]
+            for column in (each for each in field.columns if isinstance(each, Number)):
+                rows = [first | {column.name: text(column)}, *others]
+                yield f"{field.name}.0.{column.name}", inputs | {field.name: rows}
+
+
+def variety(name):
+    """One starting point for each combination of the choices at the top of the form."""
+    leading = [f.name for f in registry.load(name).fields if isinstance(f, Choice) and not f.group]
+    by_choices = {tuple(map(inputs.get, leading)): inputs for inputs in starting_points(name)[::-1]}
+    return list(by_choices.values())
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_example_answers_with_no_warning_and_shows(name):
+    request = describe(name)["example"]
+    found = calculate(request)
+    assert found["status"] == "ok", found
+    assert found["warnings"] == []
+    presenter = wire.checked_answer(request)
+    summary = Summary(presenter, request["inputs"])
+    assert summary.headline().figure in summary_text(summary)
+    assert summary.methods()
+    assert len(figures_of(presenter)) == len(presenter.answer.plots)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_fields_and_results_are_declared_once(name):
+    calculation = registry.load(name)
+    assert len(calculation.by_name) == len(calculation.fields)
+    assert len({each.name for each in calculation.results}) == len(calculation.results)
+    for inputs in starting_points(name):
+        presenter = wire.checked_answer({"calculation": name, "inputs": inputs})
+        assert presenter.answer.values.keys() <= calculation.results_by_name.keys()
+        assert len(presenter.answer.drawn()) == len(presenter.answer.plots)
+
+
+@pytest.mark.parametrize("number", NO_NUMBERS)
+@pytest.mark.parametrize("name", NAMES)
+def test_what_is_no_number_is_refused_on_its_field(name, number):
+    for path, inputs in with_each_number_set(registry.load(name), example(name), number):
+        assert [each["field"] for each in answer(name, inputs).get("errors", [])][:1] == [path]
+
+
+@pytest.mark.parametrize("number", ["0", "-1", "-1e6", "1e300", "1e-300"])
+@pytest.mark.parametrize("name", NAMES)
+def test_an_impossible_number_is_answered_or_refused_on_a_field(name, number):
+    calculation = registry.load(name)
+    for start in variety(name):
+        for path, inputs in with_each_number_set(calculation, start, number):
+            found = answer(name, inputs)
+            json.dumps(found, allow_nan=False)
+            errors = found.get("errors", [])
+            if "e" in number and number != "-1e6":
+                assert [each["field"] for each in errors][:1] == [path] or "temperature" in path
+            for error in errors:
+                assert calculation.field_at(error["field"]), (path, error)
+                assert "too far outside" not in error["message"], (path, inputs)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@given(data=st.data())
+def test_wild_inputs_give_an_answer_or_a_refusal(name, data):
+    inputs = data.draw(st.sampled_from(starting_points(name)))
+    changed = scaled(
+        registry.load(name),
+        inputs,
+        lambda: 10 ** data.draw(st.sampled_from([0, 0, 0, -6, -2, -1, 1, 2, 6])),
+    )
+    presenter = wire.checked_answer({"calculation": name, "inputs": changed})
+    found = wire.plain_answer(presenter, {})
+    assert "NaN" not in json.dumps(found, allow_nan=False)
+    assert all(math.isfinite(end) for figure in figures_of(presenter) for end in figure.span(1))
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize(
+    "value", [[], [1], {}, {"a": 1}, [[]], True, 10**400, float("nan"), "{x}"], ids=repr
+)
+def test_a_value_of_the_wrong_shape_is_no_exception(name, value):
+    for field in registry.load(name).fields:
+        assert answer(name, example(name) | {field.name: value})["status"] in ("ok", "error")
+
+
+def each_number(fields, inputs, change):
+    """The inputs with `change(field, value, unit)` giving the text of each number."""
+    changed = dict(inputs)
+    for name, raw in inputs.items():
+        field = fields[name]
+        if isinstance(field, Table):
+            changed[name] = [each_number(field.by_name, row, change) for row in raw]
+        elif isinstance(field, Number):
+            value, spelling = read_quantity(str(raw))
+            changed[name] = change(field, value, field.kind.unit(spelling) if spelling else None)
+    return changed
+
+
+def scaled(calculation, inputs, factor):
+    def change(field, value, unit):
+        if field.shared or (unit and unit.family == "temperature"):
+            return f"{value!r} {unit.spelling if unit else ''}"
+        return f"{value * factor()!r} {unit.spelling if unit else ''}"
+
+    return each_number(calculation.by_name, inputs, change)
+
+
+def flattened(row, prefix=""):
+    found = {}
+    for name, value in row.items():
+        if isinstance(value, list):
+            for index, each in enumerate(value):
+                found |= flattened(each, f"{name}.{index}.")
+        else:
+            found[prefix + name] = value
+    return found
+
+
+@pytest.mark.parametrize("name", NAMES)
+@given(data=st.data())
+def test_field_and_metric_inputs_give_one_answer(name, data):
+    calculation = registry.load(name)
+    start = data.draw(st.sampled_from(starting_points(name)))
+    inputs = scaled(calculation, start, lambda: data.draw(st.sampled_from([1, 1, 0.99, 1.01])))
+
+    def in_system(system):
+        def change(field, value, unit):
+            if unit is None:
+                return value
+            other = field.kind.counterpart(unit, system)
+            return f"{other.from_si(unit.to_si(value))!r} {other.spelling}"
+
+        return each_number(calculation.by_name, inputs, change)
+
+    field = answer(name, in_system("field"))
+    assume(field["status"] == "ok")
+    units = {
+        key: entry["unit"] for key, entry in field["results"].items() if isinstance(entry, dict)
+    }
+    metric = answer(name, in_system("metric"), **units)
+    expected = {
+        key: value if isinstance(value, str) else pytest.approx(value, rel=1e-6, abs=1e-9)
+        for key, value in flattened(plain(field["results"])).items()
+    }
+    assert flattened(plain(metric["results"])) == expected
+    assert [each["code"] for each in metric["warnings"]] == [
+        each["code"] for each in field["warnings"]
+    ]
+
+
+def with_solved(calculation, inputs, found, unknown):
+    """The inputs that ask for `unknown`, given the answer `found`; None if they cannot."""
+    previous, results = calculation.state(inputs)["solve_for"], found["results"]
+    if unknown not in results or not calculation.is_shown(
+        calculation.by_name[unknown], calculation.state(inputs)
+    ):
+        return None
+    text = f"{results[previous]['value']!r} {results[previous]['unit']}"
+    turned = inputs | {"solve_for": unknown, previous: text}
+    return {name: value for name, value in turned.items() if name != unknown}
+
+
+@pytest.mark.parametrize("name", WITH_UNKNOWNS)
+@given(data=st.data())
+def test_every_unknown_solves_back_to_the_input_that_gave_it(name, data):
+    calculation = registry.load(name)
+    start = data.draw(st.sampled_from(starting_points(name)))
+    inputs = scaled(calculation, start, lambda: data.draw(st.floats(0.97, 1.03)))
+    found = answer(name, inputs)
+    assume(found["status"] == "ok")
+    words = plain(found["results"])
+    # On a choked plateau, a step or a bore set by velocity, many inputs give the one answer.
+    assume(
+        words.get("flow_mode") != "zero"
+        and words.get("diameter_basis", "pressure-drop") == "pressure-drop"
+    )
+    assume("critical-step" not in [each["code"] for each in found["warnings"]])
+    for option in calculation.by_name["solve_for"].options:
+        turned = with_solved(calculation, inputs, found, option.name)
+        if turned is None or option.name not in inputs or "elevation_2" in inputs:
+            continue
+        back = answer(name, turned, **{option.name: found["results"][option.name]["unit"]})
+        if back["status"] == "error":
+            assert (
+                back["errors"][0]["code"] == "not-applicable"
+                or "no effect" in back["errors"][0]["message"]
+            ), (turned, back)
+        elif not (option.name == "outlet_pressure" and words.get("flow_mode") == "critical"):
+            assert back["results"][option.name]["value"] == pytest.approx(
+                words[option.name], rel=1e-6, abs=1e-9
+            ), turned
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_method_that_was_not_found_is_refused_by_name_with_a_substitute(name):
+    choices = [each for each in registry.load(name).fields if isinstance(each, Choice)]
+    for choice in choices:
+        for method, missing in choice.unavailable.items():
+            error = answer(name, example(name) | {choice.name: method})["errors"][0]
+            assert (error["code"], error["field"]) == ("method-unavailable", choice.name)
+            assert missing.instead in error["message"]
+            assert choice.option(method) is None

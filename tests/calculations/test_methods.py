@@ -1,0 +1,215 @@
+"""Rules of single methods that the reference cases leave open, against closed forms."""
+
+import math
+
+import pytest
+
+from tests.helpers import example, refusal, results, warnings
+
+IDEAL = {"specific_gravity": 0.6, "z_method": "none", "base_pressure": "14.7 psia"}
+FISHER = IDEAL | {"valve_factor": 600, "c1": 35, "inlet_pressure": "100 psia"}
+CRITICAL_SCFH = 600 * 100 * math.sqrt(520 / (0.6 * 519.67))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "method"),
+    [
+        ({}, "aga8-gross-2"),
+        ({"hydrogen_sulfide": 0.02}, "dak"),
+        ({"pressure": "3000 psia"}, "dak"),
+        ({"pressure": "3000 psia", "range_check": "none"}, "dak"),
+        ({"specific_gravity": 0.95}, "dak"),
+    ],
+)
+def test_the_automatic_z_method(inputs, method):
+    state = {"specific_gravity": 0.65, "pressure": "500 psia", "temperature": "100 degF"} | inputs
+    assert results("compressibility", state) == results(
+        "compressibility", state | {"method": method}
+    )
+
+
+def test_a_solved_pressure_beyond_the_gross_range_uses_dak_throughout():
+    inputs = example(
+        "pipe-flow",
+        solve_for="inlet_pressure",
+        inlet_pressure=None,
+        outlet_pressure="1700 psig",
+        flow="2000 Mcfh",
+    )
+    assert results("pipe-flow", inputs) == results("pipe-flow", inputs | {"z_method": "dak"})
+
+
+@pytest.mark.parametrize(
+    ("check", "psia", "code"),
+    [
+        ("none", 1500, "range-normal"),
+        ("expanded", 1500, "range-normal"),
+        ("none", 2500, "range-expanded"),
+    ],
+)
+def test_a_state_outside_a_range_warns_where_it_is_not_refused(check, psia, code):
+    inputs = {"method": "aga8-gross-2", "specific_gravity": 0.6, "temperature": "60 degF"}
+    assert warnings(
+        "compressibility", inputs | {"pressure": f"{psia} psia", "range_check": check}
+    ) == {code: "pressure"}
+
+
+def test_an_analysis_in_percent_is_refused_with_a_hint():
+    inputs = example("compressibility", composition={"C1": 95, "C2": 5})
+    assert "percent" in refusal("compressibility", inputs)[2]
+
+
+def test_a_makers_equation_needs_no_z_so_propane_by_gravity_is_answered():
+    inputs = {
+        "specific_gravity": 1.53,
+        "valve_factor": 600,
+        "c1": 35,
+        "inlet_pressure": "30 psia",
+        "outlet_pressure": "15 psia",
+        "base_pressure": "14.7 psia",
+    }
+    expected = 600 * 30 * math.sqrt(520 / (1.53 * 519.67))
+    assert results("regulator", inputs, flow="scfh")["flow"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("outlet", ["50 psia", "1 psia", "0.001 psia"])
+def test_a_regulator_is_critical_from_half_pressure_down(outlet):
+    found = results("regulator", FISHER | {"outlet_pressure": outlet}, flow="scfh")
+    assert (found["flow"], found["flow_mode"]) == (pytest.approx(CRITICAL_SCFH), "critical")
+
+
+def test_at_critical_flow_the_highest_outlet_is_given():
+    inputs = FISHER | {"solve_for": "outlet_pressure", "c1": 18, "flow": f"{CRITICAL_SCFH} scfh"}
+    found = results("regulator", inputs, outlet_pressure="psia")
+    assert found["outlet_pressure"] == pytest.approx(100 * (1 - (90 * 18 / 3417) ** 2), rel=1e-5)
+    assert found["flow_mode"] == "critical"
+
+
+def test_a_monitor_too_small_for_the_duty_is_refused_with_its_limit():
+    inputs = FISHER | {
+        "solve_for": "valve_factor",
+        "valve_factor": None,
+        "monitor_valve_factor": 600,
+        "outlet_pressure": "20 psia",
+        "flow": "90 Mcfh",
+    }
+    code, field, message = refusal("regulator", inputs)
+    assert (code, field) == ("flow-too-high", "flow")
+    assert f"{CRITICAL_SCFH / 1000:.3f} Mcfh" in message
+
+
+TABLE = [
+    {"inlet_pressure": f"{inlet} psig", "outlet_pressure": f"{outlet} psig", "flow": f"{flow} scfh"}
+    for inlet, outlet, flow in ((20, 5, 1500), (40, 5, 2500), (20, 10, 1000), (40, 10, 2000))
+]
+
+
+def test_a_capacity_table_reads_backwards_and_never_beyond_its_edges():
+    inputs = IDEAL | {"method": "table", "capacity_table": TABLE, "outlet_pressure": "5 psig"}
+    found = results("regulator", inputs | {"solve_for": "inlet_pressure", "flow": "2000 scfh"})
+    assert found["inlet_pressure"] == pytest.approx(30)
+    assert refusal("regulator", inputs | {"inlet_pressure": "41 psig"})[:2] == (
+        "table-range",
+        "inlet_pressure",
+    )
+    assert (
+        refusal(
+            "regulator",
+            inputs | {"solve_for": "valve_factor", "inlet_pressure": "30 psig", "flow": "1 scfh"},
+        )[0]
+        == "no-valve-factor"
+    )
+
+
+@pytest.mark.parametrize(("maop", "allowed"), [(10, 15), (12, 18), (59, 65), (60, 66), (100, 110)])
+def test_the_allowed_build_up_on_and_between_its_boundaries(maop, allowed):
+    found = results("relief-valve", example("relief-valve", maop=f"{maop} psig"))
+    assert found["allowed_pressure"] == pytest.approx(allowed)
+
+
+def test_a_pipe_with_no_drop_has_no_flow_and_with_no_flow_no_drop():
+    level = example("pipe-flow", solve_for="flow", flow=None, outlet_pressure="250 psig")
+    assert results("pipe-flow", level)["flow_mode"] == "zero"
+    assert results("pipe-flow", example("pipe-flow", flow="0 Mcfh"))["pressure_drop"] == 0
+
+
+def test_a_still_column_follows_the_barometric_law():
+    inputs = example(
+        "pipe-flow",
+        flow="0 Mcfh",
+        z_method="none",
+        inlet_pressure="500 psia",
+        inlet_elevation="0 m",
+        outlet_elevation="1000 m",
+    )
+    height = 8.314462618 * (519.67 / 1.8) / (0.625 * 0.0289625 * 9.80665)
+    found = results("pipe-flow", inputs, outlet_pressure="psia")
+    assert found["outlet_pressure"] == pytest.approx(500 * math.exp(-1000 / height), rel=1e-9)
+
+
+def test_one_elevation_alone_is_not_taken_as_level():
+    assert (
+        refusal("pipe-flow", example("pipe-flow", outlet_elevation="500 ft"))[1]
+        == "inlet_elevation"
+    )
+
+
+def test_a_hole_of_any_shape_leaks_by_its_area():
+    round_hole = results("gas-loss", example("gas-loss", hole_diameter="2 in"))["flow"]
+    slot = {"hole_shape": "rectangular", "hole_width": f"{math.pi} in", "hole_height": "1 in"}
+    for shape in (slot, {"hole_shape": "irregular", "hole_area": f"{math.pi} in^2"}):
+        assert results("gas-loss", example("gas-loss", hole_diameter=None, **shape))[
+            "flow"
+        ] == pytest.approx(round_hole)
+
+
+def test_a_loss_as_energy_methane_and_money():
+    inputs = example(
+        "gas-loss",
+        z_method="none",
+        heating_value="1000 Btu/scf",
+        methane_fraction=0.9,
+        price="4 /MMBtu",
+    )
+    found = results("gas-loss", inputs)
+    pound_moles = 1000 * found["volume"] * 14.73 / (10.73158 * 519.67)
+    assert found["energy"] == pytest.approx(found["volume"])
+    assert found["cost"] == pytest.approx(4 * found["volume"])
+    assert found["methane_mass"] == pytest.approx(0.9 * pound_moles * 16.0425, rel=1e-5)
+    assert results("gas-loss", inputs | {"price": "3 /Mcf"})["cost"] == pytest.approx(
+        3 * found["volume"]
+    )
+    assert "energy" not in results("gas-loss", example("gas-loss"))
+
+
+def test_a_critical_blowdown_decays_exponentially():
+    inputs = IDEAL | {
+        "event": "blowdown",
+        "diameter": "1 m",
+        "length": "100 m",
+        "hole_diameter": "0.1 m",
+        "pressure": "50 bara",
+        "final_pressure": "5 bara",
+    }
+    k, speed = 1.3, math.sqrt(8.314462618 * (519.67 / 1.8) / (0.6 * 0.0289625))
+    choked = math.sqrt(k * (2 / (k + 1)) ** ((k + 1) / (k - 1)))
+    expected = 100 * 100 / (speed * choked) * math.log(10)
+    assert results("gas-loss", inputs, time="s")["time"] == pytest.approx(expected)
+
+
+def test_standing_liquid_adds_its_head_to_the_gas_above_it():
+    well = {
+        "specific_gravity": 0.6,
+        "z_method": "none",
+        "wellhead_pressure": "1000 psia",
+        "wellhead_temperature": "600 degR",
+        "bottom_hole_temperature": "600 degR",
+        "depth": "5000 ft",
+    }
+    found = results(
+        "bottom-hole-pressure",
+        well | {"liquid_level_depth": "4000 ft", "liquid_specific_gravity": 1},
+    )
+    assert found["bottom_hole_pressure"] == pytest.approx(
+        1000 * math.exp(0.01875 * 0.6 * 4000 / 600) + 433.1
+    )

@@ -1,0 +1,22 @@
+import json
+
+import pytest
+
+from gascalc_desktop.cli.main import main
+
+
+@pytest.fixture
+def gascalc(capsys, tmp_path):
+    """Runs a command; a dict or list among its arguments is written to a file first."""
+
+    def run(*arguments):
+        named = []
+        for argument in arguments:
+            if isinstance(argument, dict | list):
+                (tmp_path / "request.json").write_text(json.dumps(argument))
+                argument = tmp_path / "request.json"
+            named.append(str(argument))
+        status = main(named)
+        return status, *capsys.readouterr()
+
+    return run

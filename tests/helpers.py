@@ -1,0 +1,80 @@
+"""Short ways to ask for an answer and to read one."""
+
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pypdf
+
+from gascalc_desktop import calculate, describe
+from gascalc_desktop.core.resources import RESOURCES
+from gascalc_desktop.verification.cases import shipped_cases
+
+DATA = Path(__file__).parent / "data"
+EXAMPLE_JOB = RESOURCES / "examples" / "well-to-town-main.gascalc"
+MARKUP = "<b>A</b> & B"
+
+
+def example(calculation, **changes):
+    """A change to None takes the input out."""
+    inputs = describe(calculation)["example"]["inputs"] | changes
+    return {name: value for name, value in inputs.items() if value is not None}
+
+
+def answer(calculation, inputs, **units):
+    return calculate({"calculation": calculation, "inputs": inputs, "units": units})
+
+
+def results(calculation, inputs, **units):
+    found = answer(calculation, inputs, **units)
+    assert found["status"] == "ok", found
+    return plain(found["results"])
+
+
+def plain(row):
+    return {
+        name: [plain(each) for each in entry] if isinstance(entry, list) else entry["value"]
+        for name, entry in row.items()
+    }
+
+
+def refusal(calculation, inputs, **units):
+    """The first error's code, field and message."""
+    found = answer(calculation, inputs, **units)
+    assert found["status"] == "error", found
+    return tuple(found["errors"][0].values())
+
+
+def warnings(calculation, inputs):
+    found = answer(calculation, inputs)
+    assert found["status"] == "ok", found
+    return {each["code"]: each["field"] for each in found["warnings"]}
+
+
+def starting_points(calculation):
+    """The example and the inputs of each reference case that has an answer."""
+    cases = (c for c in shipped_cases() if c.calculation == calculation and c.refuse is None)
+    return [example(calculation), *(dict(case.inputs) for case in cases)]
+
+
+def pdf_pages(path):
+    reader = pypdf.PdfReader(io.BytesIO(Path(path).read_bytes()))
+    return [" ".join(page.extract_text().split()) for page in reader.pages]
+
+
+def run_python(code, *arguments, **options):
+    """In a new process with no display."""
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    environment = {name: value for name, value in os.environ.items() if name not in hidden}
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    return subprocess.run(
+        command,
+        capture_output=True,
+        text=True,
+        env=environment,
+        timeout=120,
+        check=False,
+        **options,
+    )

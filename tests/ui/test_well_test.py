@@ -1,0 +1,186 @@
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from tests.helpers import DATA, pdf_pages
+
+SAMPLE = DATA / "well-test-sample.csv"
+LEFT = Qt.MouseButton.LeftButton
+
+
+def columns(user):
+    row = user.row("points")
+    return [row.field.columns[index].name for index in row.editor.shown_columns()]
+
+
+def cell(user, row, name):
+    table = user.row("points")
+    return table.model.index(row, list(table.field.by_name).index(name)).data()
+
+
+def pixel(view, x, y):
+    return view.mapFromScene(view.on_screen(x, y))
+
+
+def point(view, row):
+    return next(
+        pixel(view, *s.points[s.rows.index(row)]) for s in view.figure.series if row in s.rows
+    )
+
+
+def click(user, view, place):
+    user.qtbot.mouseMove(view.viewport(), place)
+    user.qtbot.wait(30)
+    user.qtbot.mouseClick(view.viewport(), LEFT, pos=place)
+
+
+def test_from_the_sample_file_to_the_pdf_excluding_a_point_by_mouse(user, tmp_path):
+    user.do("Import a table", SAMPLE)
+    user.type("atmospheric_pressure", "14.4")
+    assert user.headline == "10,310"
+    view = user.plot()
+    click(user, view, point(view, 1))
+    assert cell(user, 1, "role") == "Excluded"
+    assert user.row("points").editor.currentIndex().row() == 1
+    assert "four rates" in user.said
+    shown = user.headline
+    assert shown != "10,310"
+    user.do("Export sheet as PDF", tmp_path / "a.pdf")
+    text = " ".join(pdf_pages(tmp_path / "a.pdf"))
+    assert (shown in text, "Excluded" in text, "NOT MET" in text) == (True, True, True)
+    user.qtbot.wait(500)  # else it is a double click
+    click(user, user.plot(), point(view, 1))
+    assert user.headline == "10,310"
+
+
+def test_decades_stay_equal_through_resize_and_zoom(user):
+    user.open_example()
+    view = user.plot()
+    for change in (
+        lambda: None,
+        lambda: user.window.resize(1700, 620),
+        lambda: view.getViewBox().scaleBy((0.3, 0.6)),
+    ):
+        change()
+        user.qtbot.wait(20)
+        decade = view.on_screen(10_000, 10_000) - view.on_screen(1000, 1000)
+        assert decade.x() == pytest.approx(-decade.y(), rel=1e-3)
+
+
+def test_hovering_reads_the_rate_and_the_pressure(user):
+    user.open_example()
+    view = user.plot()
+    user.qtbot.wait(30)
+    user.qtbot.mouseMove(view.viewport(), point(view, 3))
+    user.qtbot.waitUntil(
+        lambda: user.page.answer.plots.caption.text() == "5,988 Mcfd at Ps = 1,356.4 psia"
+    )
+
+
+def test_dragging_the_line_keeps_its_slope_and_is_reported(user, tmp_path):
+    user.open_example()
+    view, exponent = user.plot(), user.page.answer.shown_result("exponent")
+    x, y = view.figure.constructions[0]
+    user.qtbot.mouseMove(view.viewport(), pixel(view, x, y))
+    user.qtbot.mousePress(view.viewport(), LEFT, pos=pixel(view, x, y))
+    for factor in (0.93, 0.86, 0.8):
+        user.qtbot.wait(30)
+        user.qtbot.mouseMove(view.viewport(), pixel(view, factor * x, y))
+    user.qtbot.mouseRelease(view.viewport(), LEFT, pos=pixel(view, 0.8 * x, y))
+    assert user.number == pytest.approx(0.8 * x, rel=0.015)
+    assert user.page.answer.shown_result("exponent") == exponent
+    user.do("Export sheet as PDF", tmp_path / "a.pdf")
+    assert (
+        "set by hand. The fitted line has n = 0.784 and an open flow of 10,300"
+        in pdf_pages(tmp_path / "a.pdf")[0]
+    )
+    user.do("Undo")
+    assert user.headline == "10,300"
+
+
+def test_an_earlier_test_is_laid_over_the_plot_and_the_plot_is_copied(user, tmp_path):
+    user.open_example()
+    user.do("Duplicate")
+    user.plot()
+    user.pick(user.page.answer.plots.menu, "Show “Four-point test” too")
+    assert "Four-point test" in [each.name for each in user.plot().figure.series]
+    user.pick(user.page.answer.plots.menu, "Copy as a picture")
+    assert QApplication.clipboard().image().width() > 1000
+    user.files.append(tmp_path / "plot.png")
+    user.pick(user.page.answer.plots.menu, "Save as a picture…")
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_columns_follow_the_device_and_the_basis(user):
+    user.open_example()
+    assert "differential_pressure" in columns(user)
+    user.choose("device", "Positive choke")
+    user.choose("basis", "Flowing wellhead")
+    assert columns(user) == [
+        "orifice_diameter",
+        "pressure",
+        "temperature",
+        "wellhead_pressure",
+        "flow",
+    ]
+
+
+def test_rates_fill_in_from_the_first_row_before_there_is_a_line(user):
+    user.window.add_sheet("back-pressure-test")
+    for name, text in {
+        "shut_in_wellhead_pressure": "1598",
+        "specific_gravity": "0.64",
+        "pipe_diameter": "6.065",
+    }.items():
+        user.type(name, text)
+    user.choose("z_method", "None (Z = 1)")
+    user.type_rows("points", ("2-5/8", "400 psia", "25", "60"))
+    assert (cell(user, 0, "flow"), user.headline) == ("4,301", "—")  # 34.41 × √(25 × 400) × 1.25
+
+
+def test_cells_are_pasted_copied_and_cleared_as_in_a_spreadsheet(user):
+    user.open_example()
+    user.page.go_to("points.4.pressure")
+    grid = user.row("points").editor
+    user.paste(grid, "1,760.5\t99\n1,770\t110\n")
+    assert [cell(user, row, "pressure") for row in (4, 5)] == ["1760.5", "1770"]
+    grid.selectRow(0)
+    user.press(Qt.Key.Key_C)
+    assert QApplication.clipboard().text().split("\t")[:3] == ["1.750", "720.6", "8.3"]
+    user.do("Undo")
+    assert user.headline == "10,300"
+
+
+def test_escape_puts_a_cell_back(user):
+    user.open_example()
+    user.page.go_to("points.0.differential_pressure")
+    user.keys("12")
+    assert user.headline != "10,300"
+    user.press(Qt.Key.Key_Escape, Qt.KeyboardModifier.NoModifier)
+    assert user.headline == "10,300"
+
+
+def test_a_doubtful_file_dropped_on_the_window_is_mapped_in_a_preview(user, tmp_path):
+    path = tmp_path / "test.csv"
+    path.write_text(
+        SAMPLE.read_text().replace("Flow (Mcfd)", "Gas made").replace("(psia)", "(psi)")
+    )
+    blocked = []
+
+    def map_columns():
+        dialog = QApplication.activeModalWidget()
+        blocked.append(not dialog.take.isEnabled())
+        user.choose(dialog.mapper.field_lists[8], "Rate")
+        user.choose(dialog.mapper.unit_lists[8], "Mcfd")
+        user.choose(dialog.mapper.unit_lists[9], "psia")
+        dialog.accept()
+
+    QTimer.singleShot(300, map_columns)
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    user.window.dropEvent(
+        QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
+    )
+    user.qtbot.waitUntil(lambda: user.page is not None)
+    assert (blocked, user.headline) == ([True], "10,310")
