@@ -54,6 +54,8 @@ class Calculation:
     notes: Sequence[str] = ()
     # Which field stands for a quantity that the equations name and this calculation does not.
     blame: Mapping[str, str] = field(default_factory=dict)
+    # A quantity, and the results that give the method's own uncertainty of it in percent.
+    own_uncertainty: tuple[str, Sequence[str]] = ("", ())
     # The report's own layout, in place of inputs and factors; and who signs it.
     worksheet: Sequence[Block] = ()
     signatures: Sequence[str] = ("Prepared by", "Checked by")
@@ -107,6 +109,17 @@ class Calculation:
 
     def is_shown(self, each: Field, state: State) -> bool:
         return each.name != state.get("solve_for") and each.shown(state)
+
+    def shown_fields(self, inputs: Mapping[str, Any], pinned: Sequence[str] = ()) -> set[str]:
+        """Those of a form with these inputs. A value in a hidden field shows no further field."""
+        live = dict(inputs)
+        shown: set[str] = set()
+        for _ in range(3):
+            state = self.state(live)
+            shown = {each.name for each in self.fields if self.is_shown(each, state)}
+            shown |= {name for name in pinned if name in inputs and name != state.get("solve_for")}
+            live = {name: value for name, value in inputs.items() if name in shown}
+        return shown
 
     def methods(self, state: State, among: Container[str]) -> list[Method]:
         """The methods in force in the named choices, the main one first."""

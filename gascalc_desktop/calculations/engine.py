@@ -7,7 +7,7 @@ from dataclasses import replace
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation
-from gascalc_desktop.calculations.fields import Number, Text
+from gascalc_desktop.calculations.fields import Number, State, Text
 from gascalc_desktop.calculations.inputs import Inputs, missing
 from gascalc_desktop.calculations.reading import Amount, Values, is_blank, read_values, unknown_name
 from gascalc_desktop.calculations.shared import gas
@@ -40,7 +40,14 @@ def answer_request(request: object) -> Answer:
 def evaluate(calculation: Calculation, raw: Mapping[str, object]) -> Answer:
     values, errors = read_values(calculation.by_name, raw)
     unread = {name: None for name in raw if name not in values and not is_blank(raw[name])}
-    state = calculation.state(unread | values)
+    return evaluate_read(calculation, values, errors, calculation.state(unread | values))
+
+
+def evaluate_read(
+    calculation: Calculation, values: Values, errors: list[Problem], state: State
+) -> Answer:
+    """The answer for inputs that have been read, with the errors that reading them gave."""
+    errors = list(errors)
     unknown = state.get("solve_for")
     if isinstance(unknown, str) and unknown in values:
         text = "This is the unknown. Leave it out, or solve for something else."
@@ -51,24 +58,19 @@ def evaluate(calculation: Calculation, raw: Mapping[str, object]) -> Answer:
         if each.name not in state and each.required(state) and calculation.is_shown(each, state)
     ]
     if errors:
-        return Answer(calculation, inputs_for(calculation, values), state, errors)
-    return evaluate_values(calculation, values)
-
-
-def inputs_for(calculation: Calculation, values: Values) -> Inputs:
-    given = Inputs(calculation.by_name, values)
-    given.context = gas.context_for(given)
-    return given
-
-
-def evaluate_values(calculation: Calculation, values: Values) -> Answer:
-    """The answer for inputs that have been read and found complete."""
-    answer = _attempt(calculation, inputs_for(calculation, values))
+        return Answer(calculation, _inputs(calculation, values), state, errors)
+    answer = _attempt(calculation, _inputs(calculation, values))
     if answer.given and gas.outgrew_default_method(answer.given, answer.errors):
-        given = inputs_for(calculation, values)
+        given = _inputs(calculation, values)
         gas.use_wider_default_method(given)
         answer = _attempt(calculation, given)
     return answer
+
+
+def _inputs(calculation: Calculation, values: Values) -> Inputs:
+    given = Inputs(calculation.by_name, values)
+    given.context = gas.context_for(given)
+    return given
 
 
 def _attempt(calculation: Calculation, given: Inputs) -> Answer:

@@ -5,9 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
+from gascalc_desktop.core.constants import INCH
 from gascalc_desktop.core.limits import Limit
 from gascalc_desktop.core.piping.catalogue import StockSize
 from gascalc_desktop.core.units.kinds import Kind
+from gascalc_desktop.core.units.numbers import typed_number
 
 # The option in force for each choice, and True for every other field that has a value.
 State = Mapping[str, object]
@@ -89,6 +91,13 @@ class Number(Field):
     sets_roughness: str = ""  # the field that a size from the list also fills
     symbol: Callable[[State], str] | None = None  # what a plain number is, where that varies
     inherits: bool = False  # a blank cell takes the field of the same name
+
+    def entries_for(self, size: StockSize) -> dict[str, str]:
+        """What picking a size types, by field. The catalogue's own inches keep it exact."""
+        lengths = {self.name: size.bore}
+        if self.sets_roughness and size.roughness is not None:
+            lengths[self.sets_roughness] = size.roughness
+        return {name: f"{typed_number(value / INCH)} in" for name, value in lengths.items()}
 
 
 @dataclass(frozen=True)

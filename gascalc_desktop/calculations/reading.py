@@ -113,12 +113,16 @@ def read_amount(raw: object, kind: Kind | None, path: str) -> Amount:
 
 
 def _number(field: Number, raw: object, path: str) -> Amount:
-    amount = value, unit = read_amount(raw, field.kind, path)
+    return checked(field, read_amount(raw, field.kind, path), path)
+
+
+def checked(field: Number, amount: Amount, path: str) -> Amount:
+    value, unit = amount
     family = FAMILIES[unit.family] if unit else _PLAIN
     # A gauge pressure's own bounds wait for the atmosphere.
     if not (unit and unit.family == "gauge_pressure" and field.kind and field.kind.families[1:]):
         check_bounds(field, value, path)
-    tiny = value != 0 and abs(value) < family.smallest
+    tiny = abs(value) < family.smallest and value != 0
     if tiny or abs(value) > family.largest:
         text = "This is far too {size} to be real. Check the number and its unit."
         raise refusal("out-of-range", path, text, size="small" if tiny else "large")

@@ -100,9 +100,3 @@ def load(options: Namespace) -> Loaded:
         assert isinstance(sheet, Sheet)
         note(f"{sheet.name}: {change}")
     return Loaded([], job)
-
-
-def refuse_to_overwrite(output: Path, *sources: str) -> None:
-    for source in map(Path, sources):
-        if output.exists() and source.exists() and output.samefile(source):
-            raise FileError(f"“{output}” is also an input. Choose another name for the output.")

@@ -40,7 +40,26 @@ def _parser() -> argparse.ArgumentParser:
     report = command("report", "running", "write the report of requests as a PDF")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
     report.add_argument("--paper", choices=("letter", "a4"), help="default: by the locale")
-    for each in (run, report):
+    batch = command("batch", "studying", "answer a request once for each row of a table")
+    batch.add_argument(
+        "rows", metavar="TABLE", help="CSV or XLSX, whose columns override the request"
+    )
+    sweep = command("sweep", "studying", "vary one or two inputs")
+    about = "once or twice; VALUES is like '10 to 100 by 10 psig', '1; 1.5; 2 in' or steel-40"
+    sweep.add_argument("--vary", action="append", required=True, metavar="FIELD=VALUES", help=about)
+    compare = command("compare", "studying", "set every method, or two sheets, side by side")
+    compare.add_argument("--choice", default="", metavar="FIELD", help="such as z_method")
+    spread = command("uncertainty", "studying", "find a result's uncertainty from its inputs'")
+    about = "the plus-or-minus of an input, such as 'pressure=0.5 %%' or 'temperature=1 degF'"
+    spread.add_argument("--spread", action="append", default=[], metavar="FIELD=AMOUNT", help=about)
+    for each in (batch, sweep, compare, spread):
+        each.add_argument(
+            "--sheet", action="append", default=[], metavar="NAME", help="of a project"
+        )
+        each.add_argument("-o", "--output", type=Path, metavar="OUT", help="a .csv or .xlsx file")
+    for each in (sweep, compare, spread):
+        each.add_argument("--result", default="", metavar="NAME", help="default: the answer")
+    for each in (run, report, batch, sweep, compare, spread):
         each.add_argument(
             "--table",
             action="append",
@@ -48,7 +67,7 @@ def _parser() -> argparse.ArgumentParser:
             metavar="FIELD=TABLE",
             help="read a table input from CSV, TSV or XLSX; BOOK.xlsx#NAME picks a worksheet",
         )
-    for each in (describe, run):
+    for each in (describe, run, sweep, compare, spread):
         each.add_argument("--json", action="store_true", help="print JSON, for programs")
     return parser
 

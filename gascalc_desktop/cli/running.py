@@ -9,6 +9,7 @@ from gascalc_desktop.calculations.wire import plain_answer
 from gascalc_desktop.cli import loading
 from gascalc_desktop.cli.main import DONE, REFUSED
 from gascalc_desktop.cli.terminal import summary_text
+from gascalc_desktop.files import atomic
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project.model import FIELD
 
@@ -34,7 +35,7 @@ def run_command(options: Namespace) -> int:
 
 
 def report_command(options: Namespace) -> int:
-    loading.refuse_to_overwrite(
+    atomic.refuse_to_overwrite(
         options.output, options.file, *(each.partition("=")[2] for each in options.table)
     )
     loaded = loading.load(options)

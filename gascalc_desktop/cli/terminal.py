@@ -27,7 +27,7 @@ def aligned(
 
 def grid_lines(grid: Grid) -> list[str]:
     rows = [grid.headings, *([grid.units] if any(grid.units) else []), *grid.rows]
-    return aligned(rows, right=range(1, len(grid.headings)))
+    return aligned(rows, right=set(range(len(grid.headings))) - set(grid.text_columns))
 
 
 def _lines(title: str, lines: Iterable[Line]) -> list[str]:

@@ -54,3 +54,9 @@ def _rename(source: Path, target: Path) -> None:
 def write_bytes(path: Path, content: bytes) -> None:
     with replacing(path) as stream:
         stream.write(content)
+
+
+def refuse_to_overwrite(output: Path, *sources: str | Path) -> None:
+    for source in map(Path, sources):
+        if output.exists() and source.exists() and output.samefile(source):
+            raise FileError(f"“{output}” is also an input. Choose another name for the output.")

@@ -7,7 +7,6 @@ from typing import Any
 
 from gascalc_desktop.calculations import figure, registry
 from gascalc_desktop.calculations.answer import Answer
-from gascalc_desktop.calculations.declaration import Calculation
 from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import Presenter
@@ -28,23 +27,9 @@ def entered_inputs(job: Job, sheet: Sheet) -> dict[str, Any]:
     return found | dict(sheet.typed.inputs)
 
 
-def shown_fields(
-    calculation: Calculation, inputs: Mapping[str, Any], pinned: tuple[str, ...]
-) -> set[str]:
-    """The fields that bear on the answer. A value in a hidden field shows no further field."""
-    live = dict(inputs)
-    shown: set[str] = set()
-    for _ in range(3):
-        state = calculation.state(live)
-        shown = {each.name for each in calculation.fields if calculation.is_shown(each, state)}
-        shown |= {name for name in pinned if name in inputs and name != state.get("solve_for")}
-        live = {name: value for name, value in inputs.items() if name in shown}
-    return shown
-
-
 def request_inputs(job: Job, sheet: Sheet) -> dict[str, Any]:
     inputs = entered_inputs(job, sheet)
-    shown = shown_fields(registry.load(sheet.calculation), inputs, sheet.pinned)
+    shown = registry.load(sheet.calculation).shown_fields(inputs, sheet.pinned)
     return {name: value for name, value in inputs.items() if name in shown}
 
 

@@ -137,7 +137,7 @@ def with_request(job: Job, sheet: Sheet, inputs: Mapping[str, Any], gas_name: st
     if answers.uses_gas(sheet):
         job, gas = _with_gas(job, sheet, described, gas_name)
         sheet = replace(sheet, gas=gas.id)
-    shown = answers.shown_fields(calculation, own | described, ())
+    shown = calculation.shown_fields(own | described)
     used = answer.given.trail.used if answer.given and not answer.errors else set(own)
     pinned = tuple(name for name in own if name not in shown and name in used)
     return job.with_item(replace(sheet, typed=Typed(own), pinned=pinned))

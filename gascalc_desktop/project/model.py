@@ -54,6 +54,8 @@ class Sheet:
     pinned: tuple[str, ...] = ()
     # Other sheets whose curves are laid over this one's plot.
     overlays: tuple[int, ...] = ()
+    # Each study's settings as typed, by the kind of study.
+    studies: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ def encode(job: Job, with_results: bool = True) -> bytes:
                 **_typed_document(sheet.typed),
                 "pinned": sheet.pinned,
                 "overlays": sheet.overlays,
+                "studies": {kind: dict(settings) for kind, settings in sheet.studies.items()},
                 "results": _results(job, sheet) if with_results else {},
             }
             for sheet in job.sheets
@@ -130,6 +131,7 @@ def _sheet(part: Mapping[str, Any]) -> Sheet:
         raise _DamageError(
             f"it has a calculation “{shortened(calculation)}” that this version lacks"
         )
+    studies = _part(part, "studies", dict, {})
     return Sheet(
         _part(part, "id", int),
         _part(part, "name", str),
@@ -139,6 +141,7 @@ def _sheet(part: Mapping[str, Any]) -> Sheet:
         _part(part, "notes", str, ""),
         tuple(_items(part, "pinned", str, [])),
         tuple(_items(part, "overlays", int, [])),
+        {kind: _texts(_part(studies, kind, dict)) for kind in studies},
     )
 
 

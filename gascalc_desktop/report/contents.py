@@ -9,11 +9,12 @@ from gascalc_desktop.calculations.fields import Table
 from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
-from gascalc_desktop.project import answers
+from gascalc_desktop.project import answers, studies
 from gascalc_desktop.project.model import DETAILS, Job, Sheet
 from gascalc_desktop.report import strips
 from gascalc_desktop.report.ink import GREY, ORANGE, SMALL, Ink
 from gascalc_desktop.report.strips import Strip, gap, heading, pairs, paragraph
+from gascalc_desktop.studies.study import Study
 
 _TEXT, _QUIET, _ALERT = Ink(10), Ink(10, colour=GREY), Ink(10, colour=ORANGE)
 _MET = {True: "met", False: "NOT MET", None: "no data"}
@@ -25,6 +26,8 @@ class Entry:
 
     summary: Summary
     figures: Sequence[Figure] = ()
+    # Text stands for a study that could not run.
+    studies: Sequence[Study | str] = ()
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,12 @@ class Report:
 
 def job_report(job: Job, sheets: Sequence[Sheet]) -> Report:
     entries = [
-        Entry(answers.summary_of(job, each), answers.figures_of(job, each)) for each in sheets
+        Entry(
+            answers.summary_of(job, each),
+            answers.figures_of(job, each),
+            studies.for_report(job, each),
+        )
+        for each in sheets
     ]
     return Report(entries, job.details)
 
@@ -152,6 +160,17 @@ def _worksheet(entry: Entry, width: float) -> list[Strip]:
     ]
 
 
+def _study(study: Study | str, width: float) -> list[Strip]:
+    if isinstance(study, str):
+        return [gap(6), *paragraph(study, _ALERT, width)]
+    content = paragraph(study.conclusion, Ink(10, bold=True), width) if study.conclusion else []
+    content += strips.table(study.grid, width)
+    content += [strip for text in study.notes for strip in (gap(2), *paragraph(text, SMALL, width))]
+    return _section(
+        study.title, content + ([strips.figure(study.figure, 240)] if study.figure else [])
+    )
+
+
 def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[Strip]:
     summary, answer = entry.summary, entry.summary.presenter.answer
     found = paragraph(summary.title, Ink(20, bold=True), width)
@@ -167,6 +186,7 @@ def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[St
         found += strips.answer_box(headline, summary.key_results(), width)
     found += _messages(summary, width)
     found += _worksheet(entry, width) if is_worksheet else _ordinary(entry, width)
+    found += [strip for each in entry.studies for strip in _study(each, width)]
     job_notes = report.details.get("notes", "") if len(report.entries) == 1 else ""
     notes = "\n".join(filter(None, (summary.notes, job_notes)))
     found += _section("Notes", paragraph(notes, _TEXT, width) if notes else [])

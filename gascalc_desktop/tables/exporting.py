@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, TextIO
@@ -12,6 +13,10 @@ from gascalc_desktop.files import atomic
 from gascalc_desktop.files.errors import FileError
 
 Value = float | str | bool | None
+# Some rows of a table, held by column.
+Block = Sequence[Sequence[Value]]
+_FIGURES = "%.12g"
+_MAY_BE_FORMULA = re.compile(r"\n *[=+\-@\t\r]")
 _PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -37,7 +42,7 @@ def as_text(value: Value) -> str:
         return inert(value)
     if isinstance(value, bool):
         return str(value).lower()
-    return "" if value is None else f"{value:.12g}"
+    return "" if value is None else _FIGURES % value
 
 
 def write_delimited(stream: TextIO, sheets: Sequence[Worksheet], separator: str = ",") -> None:
@@ -47,6 +52,25 @@ def write_delimited(stream: TextIO, sheets: Sequence[Worksheet], separator: str 
         if len(sheets) > 1:
             writer.writerows([[]] * bool(index) + [[inert(sheet.title)]])
         writer.writerows(map(as_text, row) for row in sheet.rows)
+
+
+def _column_as_text(column: Sequence[Any]) -> Iterable[str]:
+    """As `as_text` does, with one look at the whole column in place of one at each cell."""
+    types = set(map(type, column))
+    if types == {float}:
+        return map(_FIGURES.__mod__, column)
+    if types == {str} and not _MAY_BE_FORMULA.search("\n" + "\n".join(column)):
+        return column
+    return map(as_text, column)
+
+
+def write_blocks(stream: TextIO, blocks: Iterable[Block], separator: str = ",") -> None:
+    """For long tables. A block goes out in one write, which spares an encoder call a row."""
+    for block in blocks:
+        gathered = io.StringIO()
+        writer = csv.writer(gathered, delimiter=separator, lineterminator="\n")
+        writer.writerows(zip(*map(_column_as_text, block), strict=True))
+        stream.write(gathered.getvalue())
 
 
 def clipboard_text(sheets: Sequence[Worksheet]) -> str:
@@ -84,16 +108,26 @@ def _write_workbook(stream: BinaryIO, sheets: Sequence[Worksheet]) -> None:
         )  # also when cancelled, since only this removes openpyxl's own scratch files
 
 
-def write_file(path: Path, sheets: Sequence[Worksheet]) -> None:
-    """XLSX, TSV or CSV by the suffix. If reading the rows raises, no file is left."""
-    suffix = path.suffix.lower()
+def separator_for(path: Path) -> str:
+    return "\t" if path.suffix.lower() == ".tsv" else ","
+
+
+@contextmanager
+def text_file(path: Path) -> Iterator[TextIO]:
     with atomic.replacing(path) as stream:
-        if suffix == ".xlsx":
-            _write_workbook(stream, sheets)
-            return
         # The byte-order mark makes Excel read UTF-8.
         text = io.TextIOWrapper(stream, "utf-8-sig", errors="replace", newline="")
         try:
-            write_delimited(text, sheets, "\t" if suffix == ".tsv" else ",")
+            yield text
         finally:
             text.detach()
+
+
+def write_file(path: Path, sheets: Sequence[Worksheet]) -> None:
+    """XLSX, TSV or CSV by the suffix. If reading the rows raises, no file is left."""
+    if path.suffix.lower() == ".xlsx":
+        with atomic.replacing(path) as stream:
+            _write_workbook(stream, sheets)
+    else:
+        with text_file(path) as text:
+            write_delimited(text, sheets, separator_for(path))

@@ -78,8 +78,7 @@ def _read_row(
         assert column.field is not None
         if is_empty(cell := column.cell(row)):
             continue
-        heading = shortened(column.heading) or column.field.label
-        place = f"Cell {cell_name(index, column.index)}, under “{heading}”"
+        place = column.place(index)
         try:
             cells[column.field.name] = _value(column, cell)
         except (NumberError, UnitError) as error:

@@ -9,7 +9,7 @@ from gascalc_desktop.core.units.numbers import shortened, split_quantity
 from gascalc_desktop.core.units.spellings import Unit, units_spelled
 from gascalc_desktop.tables import marks
 from gascalc_desktop.tables.headings import Headings, without_brackets
-from gascalc_desktop.tables.sources import Cell, Row
+from gascalc_desktop.tables.sources import Cell, Row, cell_name
 
 HEADINGS_WITHIN = 100  # rows from the top
 
@@ -25,6 +25,10 @@ class Column:
     def cell(self, row: Row) -> Cell:
         cell = row[self.index] if self.index < len(row) else ""
         return cell.strip() if isinstance(cell, str) else cell
+
+    def place(self, row: int) -> str:
+        heading = shortened(self.heading) or (self.field.label if self.field else "")
+        return f"Cell {cell_name(row, self.index)}, under “{heading}”"
 
     def unit_for(self, own: str) -> Unit | None:
         """Of a cell, whose own unit comes before the heading's. Raises UnitError."""

@@ -5,7 +5,7 @@ import csv
 import io
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import TextIO
@@ -31,6 +31,8 @@ class Source:
     name: str
     rows: Callable[[], Iterator[Row]]
     separator: str = ""
+    # About how many rows there are, for a progress bar.
+    rough_length: Callable[[], int] = int
 
     def all_rows(self) -> list[Row]:
         rows = []
@@ -103,7 +105,7 @@ def _delimited(name: str, opened: Callable[[], TextIO]) -> Source:
 
     def cells(lines: Iterator[str]) -> Iterator[Row]:
         for row in csv.reader(lines, delimiter=separator, skipinitialspace=separator != " "):
-            yield within_width(row, name)  # type: ignore[arg-type]
+            yield row if len(row) <= MOST_COLUMNS else within_width(row, name)  # type: ignore[arg-type,misc]
 
     return Source(name, lambda: guarded(cells), separator)
 
@@ -154,4 +156,11 @@ def open_tables(place: str | Path) -> list[Source]:
         encoding = _encoding(path)
     except (OSError, ValueError) as error:
         raise system_error("read", path, error) from error
-    return [_delimited(path.name, lambda: path.open(encoding=encoding, newline=""))]
+    source = _delimited(path.name, lambda: path.open(encoding=encoding, newline=""))
+    return [replace(source, rough_length=lambda: _rough_lines(path))]
+
+
+def _rough_lines(path: Path) -> int:
+    with path.open("rb") as stream:
+        start = stream.read(1 << 18)
+    return max(start.count(b"\n"), start.count(b"\r")) * path.stat().st_size // max(len(start), 1)

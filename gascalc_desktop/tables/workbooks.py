@@ -94,6 +94,7 @@ def _rows(path: Path, title: str) -> Iterator[Row]:
 def worksheets(path: Path, wanted: str) -> list[Source]:
     with _opened(path) as book:
         titles = [sheet.title for sheet in book.worksheets]
+        lengths = {sheet.title: sheet.max_row or _LAST_ROW for sheet in book.worksheets}
         visible = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
     chosen = (
         [title for title in titles if title.casefold() == wanted.casefold()] if wanted else visible
@@ -102,7 +103,9 @@ def worksheets(path: Path, wanted: str) -> list[Source]:
         raise FileError(f"“{path.name}” has no worksheet “{wanted}”. It has: {', '.join(titles)}.")
     return [
         Source(
-            f"{path.name}#{title}" if len(titles) > 1 else path.name, partial(_rows, path, title)
+            f"{path.name}#{title}" if len(titles) > 1 else path.name,
+            partial(_rows, path, title),
+            rough_length=partial(lengths.__getitem__, title),
         )
         for title in chosen
     ]

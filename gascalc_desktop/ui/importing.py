@@ -45,7 +45,7 @@ def _best_target(document: Document, candidates: Sequence[Candidate]) -> Target:
 
 
 def _pick(window: QWidget, text: str, names: Sequence[str]) -> int | None:
-    chosen = prompts.pick(window, text, names) if len(names) > 1 else names[0]
+    chosen = prompts.pick(window, text, names)
     return None if chosen is None else names.index(chosen)
 
 

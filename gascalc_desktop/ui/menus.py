@@ -38,6 +38,17 @@ class Menus:
         self._file(bar.addMenu("&File"))
         self._edit(bar.addMenu("&Edit"))
         self._sheet(bar.addMenu("&Sheet"))
+        menu = bar.addMenu("S&tudy")
+        for text, kind in (
+            ("&Sweep…", "sweep"),
+            ("Compare &methods…", "methods"),
+            ("&Compare sheets…", "sheets"),
+            ("&Uncertainty…", "uncertainty"),
+            ("&Batch…", "batch"),
+        ):
+            self._add(
+                menu, text, self._later("studies.dialog.show_study", kind=kind), "", self._has_sheet
+            )
         self._view(bar.addMenu("&View"))
         menu = bar.addMenu("&Help")
         self._add(menu, "&Method and example", window.show_help, "F1")
@@ -151,6 +162,7 @@ class Menus:
         keys = (*QKeySequence.keyBindings(_KEYS.Redo), QKeySequence("Ctrl+Y"))
         redo.setShortcuts(list({each.toString(): each for each in keys}.values()))
         menu.addActions([undo, redo])
+        self._window.addActions([undo, redo])  # for the windows that edit the job beside it
         self.actions |= {"Undo": undo, "Redo": redo}
         menu.addSeparator()
         self._add(

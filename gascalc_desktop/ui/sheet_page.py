@@ -89,7 +89,7 @@ class SheetPage(QSplitter):
     def _view(self, summary: Summary) -> FormView:
         job, sheet = self._document.job, self.sheet
         gas, entered = job.gas_of(sheet).typed.inputs, answers.entered_inputs(job, sheet)
-        shown, typed = answers.shown_fields(self.calculation, entered, sheet.pinned), sheet.typed
+        shown, typed = self.calculation.shown_fields(entered, sheet.pinned), sheet.typed
         if answers.uses_gas(sheet):
             typed = typed.with_input(_GRAVITY, gas.get(_GRAVITY))
             if "composition" in gas or self.calculation.by_name["composition"].required({}):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
 
 from gascalc_desktop.project.model import Job, NamedGas, Sheet
 from gascalc_desktop.ui.dialogs import prompts
@@ -189,5 +189,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         QSettings().setValue("geometry", self.saveGeometry())
+        for dialog in self.findChildren(QDialog):
+            dialog.close()  # which stops any work on another thread
         self.files.recovery.clear()
         event.accept()

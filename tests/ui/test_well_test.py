@@ -88,7 +88,7 @@ def test_dragging_the_line_keeps_its_slope_and_is_reported(user, tmp_path):
         user.qtbot.wait(30)
         user.qtbot.mouseMove(view.viewport(), pixel(view, factor * x, y))
     user.qtbot.mouseRelease(view.viewport(), LEFT, pos=pixel(view, 0.8 * x, y))
-    assert user.number == pytest.approx(0.8 * x, rel=0.015)
+    assert user.number == pytest.approx(0.8 * x, rel=0.03)  # two pixels
     assert user.page.answer.shown_result("exponent") == exponent
     user.do("Export sheet as PDF", tmp_path / "a.pdf")
     assert (

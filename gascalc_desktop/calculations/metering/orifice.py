@@ -1,7 +1,6 @@
 """The orifice meter."""
 
-import math
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation, Result
@@ -25,6 +24,7 @@ from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.metering import differential as shared
 from gascalc_desktop.calculations.shared import common
 from gascalc_desktop.calculations.shared.gas_fields import gas_fields
+from gascalc_desktop.core.lanes import sqrt
 from gascalc_desktop.core.metering import orifice, orifice_factors
 from gascalc_desktop.core.metering.differential import (
     DIFFERENTIAL_BOUND,
@@ -224,7 +224,7 @@ def compute(given: Inputs, answer: Answer) -> None:
     x = drop / stream.upstream_pressure(drop)
     answer.put(
         orifice_diameter=bore,
-        expansion_factor_downstream=found.expansion_factor / math.sqrt(1 - x),
+        expansion_factor_downstream=found.expansion_factor / sqrt(1 - x),
         orifice_diameter_flowing=bore * run.plate_growth,
         pipe_diameter_flowing=run.flowing_diameter,
     )
@@ -233,7 +233,7 @@ def compute(given: Inputs, answer: Answer) -> None:
     limits = orifice.AGA_LIMITS
     sizes = {"bore": bore * run.plate_growth, "pipe": run.flowing_diameter}
     if run.method == "aga3-1985":
-        answer.put(**asdict(orifice_factors.metered(run, stream, bore, drop)[1]))
+        answer.put(**vars(orifice_factors.metered(run, stream, bore, drop)[1]))
         sizes = {"bore": bore, "pipe": run.pipe_diameter}
     elif run.method == "iso-5167":
         *others, reynolds = orifice.ISO_LIMITS
@@ -281,6 +281,10 @@ CALCULATION = Calculation(
         "temperature": "66 degF",
         "specific_gravity": 0.625,
     },
+    own_uncertainty=(
+        "flow",
+        ("discharge_coefficient_uncertainty_percent", "expansion_factor_uncertainty_percent"),
+    ),
     notes=(
         "A beta outside 0.05 to 0.85, or a differential over half the upstream pressure, is "
         "refused.",

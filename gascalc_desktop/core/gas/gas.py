@@ -1,6 +1,5 @@
 """The one gas that every calculation draws its properties from."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +11,7 @@ from gascalc_desktop.core.gas.methods import stated_gravity
 from gascalc_desktop.core.gas.model import Compressibility
 from gascalc_desktop.core.gas.reference import ReferenceEquation
 from gascalc_desktop.core.gas.summation import GPA_TABLE
+from gascalc_desktop.core.lanes import sqrt
 from gascalc_desktop.core.problems import Problem, problem, refusal
 
 AIR_Z = 0.99959  # at 14.73 psia and 60 °F
@@ -42,7 +42,7 @@ class Gas:
         return self.model.z(pressure, temperature)
 
     def fpv(self, pressure: float, temperature: float) -> float:
-        return math.sqrt(self.z_base / self.z(pressure, temperature))
+        return sqrt(self.z_base / self.z(pressure, temperature))
 
     @property
     def _real_over_ideal(self) -> float:
@@ -133,7 +133,7 @@ class Gas:
 
     def speed_of_sound(self, pressure: float, temperature: float) -> float:
         k = self.isentropic_exponent(pressure, temperature)
-        return math.sqrt(k * pressure / self.density(pressure, temperature))
+        return sqrt(k * pressure / self.density(pressure, temperature))
 
 
 def heating_value(gas: Description) -> float:

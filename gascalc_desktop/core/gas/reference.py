@@ -6,7 +6,7 @@ everything it is given has been checked here first.
 
 import math
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -14,6 +14,7 @@ from gascalc_desktop.core.constants import PSI, from_fahrenheit
 from gascalc_desktop.core.gas.components import COMPONENTS, Composition, constants
 from gascalc_desktop.core.gas.description import Base
 from gascalc_desktop.core.gas.model import UNLIMITED, Compressibility, Range
+from gascalc_desktop.core.lanes import are_many, each_lane, exp
 from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 
 _PYAGA8_NAMES = {f"n_{name}": name for name in ("hexane", "heptane", "octane", "nonane", "decane")}
@@ -105,12 +106,29 @@ class ReferenceEquation(Compressibility):
             title=self.title,
         )
 
+    def _one(self, pressure: float, temperature: float) -> tuple[float, ...]:
+        engine = self._at(pressure, temperature)
+        return engine.z, engine.kappa
+
+    def _z_and_exponent(self, pressure: float, temperature: float) -> Sequence[float]:
+        """A calculation asks about one state several times over, so the last is kept."""
+        last = getattr(self._local, "last", (None, None, ()))
+        if last[0] is not pressure or last[1] is not temperature:
+            many = are_many(pressure, temperature)
+            found = (
+                each_lane(self._one, pressure, temperature)
+                if many
+                else self._one(pressure, temperature)
+            )
+            last = self._local.last = (pressure, temperature, found)
+        return last[2]
+
     def z(self, pressure: float, temperature: float) -> float:
-        return float(self._at(pressure, temperature).z)
+        return self._z_and_exponent(pressure, temperature)[0]
 
     def isentropic_exponent(self, pressure: float, temperature: float) -> float:
         """w² ρ/P, which is not cp/cv in a real gas."""
-        return float(self._at(pressure, temperature).kappa)
+        return self._z_and_exponent(pressure, temperature)[1]
 
     def state(self, pressure: float, temperature: float) -> State:
         engine = self._at(pressure, temperature)
@@ -161,9 +179,7 @@ def _condenses(component: str, partial_pressure: float, temperature: float) -> b
     critical = from_fahrenheit(tc)
     if temperature >= critical:
         return False
-    return partial_pressure > pc * PSI * math.exp(
-        5.373 * (1 + omega) * (1 - critical / temperature)
-    )
+    return partial_pressure > pc * PSI * exp(5.373 * (1 + omega) * (1 - critical / temperature))
 
 
 class Detail(ReferenceEquation):

@@ -1,8 +1,8 @@
 """The SGERG-88 virial equation of AGA 8 Gross, in its own units: kPa, K, mol/L, g/mol, kJ/mol."""
 
-import math
 from dataclasses import dataclass
 
+from gascalc_desktop.core.lanes import cbrt, everywhere, sqrt
 from gascalc_desktop.core.problems import RefusalError, refusal
 
 R = 8.31451
@@ -57,9 +57,9 @@ class Mixture:
         if b11 * b33 < 0:
             raise _outside("temperature")
         b12 = (0.72 + 1.875e-5 * (320 - t) ** 2) * (b11 + b22) / 2
-        b13 = -0.865 * (b11 * b33) ** 0.5
+        b13 = -0.865 * sqrt(b11 * b33)
         cross = x1 * x2 * b12 + x1 * x3 * b13 + x2 * x3 * _at(_B23, t)
-        return float(x1 * x1 * b11 + x2 * x2 * b22 + x3 * x3 * b33 + 2 * cross)
+        return x1 * x1 * b11 + x2 * x2 * b22 + x3 * x3 * b33 + 2 * cross
 
     def third(self, t: float) -> float:
         h, x2, x3 = self.h, self.nitrogen, self.carbon_dioxide
@@ -68,7 +68,7 @@ class Mixture:
         c222, c333 = _at(_C222, t), _at(_C333, t)
         if c111 < 0 or c333 < 0:
             raise _outside("temperature")
-        r1, r2, r3 = x1 * math.cbrt(c111), x2 * math.cbrt(c222), x3 * math.cbrt(c333)
+        r1, r2, r3 = x1 * cbrt(c111), x2 * cbrt(c222), x3 * cbrt(c333)
         y = 0.92 + 0.0013 * (t - 270)
         pairs = y * r1 * r2 * (r1 + r2) + 0.92 * r1 * r3 * (r1 + r3)
         pairs += x2 * x3 * (x2 * _at(_C223, t) + x3 * _at(_C233, t))
@@ -83,6 +83,6 @@ class Mixture:
                 break
             step = (d * (1 + b * d + c * d * d) - ideal) / slope
             d -= step
-            if abs(step) <= 1e-13 * d:
+            if everywhere(abs(step) <= 1e-13 * d):
                 return ideal / d
         raise _outside("pressure")

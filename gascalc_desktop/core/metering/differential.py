@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from gascalc_desktop.core.constants import RANKINE
 from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.lanes import sqrt
 from gascalc_desktop.core.limits import Limit
 from gascalc_desktop.core.problems import refusal
 from gascalc_desktop.core.solve import NoRootError, peak, rising_root, root
@@ -95,13 +96,13 @@ def growth(expansion: float, temperature: float, reference_temperature: float) -
 
 
 def approach_factor(beta: float) -> float:
-    return 1 / math.sqrt(1 - beta**4)
+    return 1 / sqrt(1 - beta**4)
 
 
 def ideal_mass_flow(beta: float, pipe_diameter: float, density: float, drop: float) -> float:
     """The flow for a discharge coefficient and an expansion factor of 1."""
     area = math.pi / 4 * (beta * pipe_diameter) ** 2
-    return approach_factor(beta) * area * math.sqrt(2 * density * drop)
+    return approach_factor(beta) * area * sqrt(2 * density * drop)
 
 
 def reynolds_number(mass_flow: float, diameter: float, viscosity: float) -> float:

@@ -3,10 +3,10 @@
 The two discharge coefficients look alike but are different fits.
 """
 
-import math
 from dataclasses import dataclass
 
 from gascalc_desktop.core.constants import INCH
+from gascalc_desktop.core.lanes import everywhere, exp, power, sqrt
 from gascalc_desktop.core.limits import Limit
 from gascalc_desktop.core.metering.differential import (
     Metered,
@@ -79,43 +79,43 @@ def _expansion(method: str, beta: float, x: float, k: float) -> float:
     if method == "aga3-1992":
         return expansion_1992(beta, x, k)
     a, b, c = (0.351, 0.256, 0.93) if method == "iso-5167" else (0.3625, 0.1027, 1.1320)
-    return 1 - (a + b * beta**4 + c * beta**8) * (1 - math.pow(1 - x, 1 / k))
+    return 1 - (a + b * beta**4 + c * beta**8) * (1 - power(1 - x, 1 / k))
 
 
 def _aga_coefficient(beta: float, inches: float, reynolds: float) -> float:
-    a = math.pow(19_000 * beta / reynolds, 0.8)
+    a = power(19_000 * beta / reynolds, 0.8)
     m = 2 / inches / (1 - beta)
     x = 4000 / reynolds
     if x < 1.142139337256165:
-        slope = math.pow(1e6 / reynolds, 0.35)
+        slope = power(1e6 / reynolds, 0.35)
     else:
-        slope = math.pow(250, 0.35) * (4.343524261523267 - 3.764387693320165 / x)
-    upstream = 0.0433 + 0.0712 * math.exp(-8.5 / inches) - 0.1145 * math.exp(-6.0 / inches)
+        slope = power(250, 0.35) * (4.343524261523267 - 3.764387693320165 / x)
+    upstream = 0.0433 + 0.0712 * exp(-8.5 / inches) - 0.1145 * exp(-6.0 / inches)
     return (
         0.5961
         + 0.0291 * beta**2
         - 0.229 * beta**8
         + 0.003 * (1 - beta) * max(2.8 - inches, 0)
         + upstream * (1 - 0.23 * a) * beta**4 / (1 - beta**4)
-        - 0.0116 * (m - 0.52 * math.pow(m, 1.3)) * math.pow(beta, 1.1) * (1 - 0.14 * a)
-        + 0.000511 * math.pow(1e6 * beta / reynolds, 0.7)
+        - 0.0116 * (m - 0.52 * power(m, 1.3)) * power(beta, 1.1) * (1 - 0.14 * a)
+        + 0.000511 * power(1e6 * beta / reynolds, 0.7)
         + (0.0210 + 0.0049 * a) * beta**4 * slope
     )
 
 
 def _iso_coefficient(beta: float, inches: float, reynolds: float, taps: str) -> float:
     l1, l2 = {"flange": (1 / inches, 1 / inches), "corner": (0, 0), "d-and-d2": (1, 0.47)}[taps]
-    a = math.pow(19_000 * beta / reynolds, 0.8)
+    a = power(19_000 * beta / reynolds, 0.8)
     m = 2 * l2 / (1 - beta)
-    upstream = 0.043 + 0.080 * math.exp(-10 * l1) - 0.123 * math.exp(-7 * l1)
+    upstream = 0.043 + 0.080 * exp(-10 * l1) - 0.123 * exp(-7 * l1)
     return (
         0.5961
         + 0.0261 * beta**2
         - 0.216 * beta**8
-        + 0.000521 * math.pow(1e6 * beta / reynolds, 0.7)
-        + (0.0188 + 0.0063 * a) * math.pow(beta, 3.5) * math.pow(1e6 / reynolds, 0.3)
+        + 0.000521 * power(1e6 * beta / reynolds, 0.7)
+        + (0.0188 + 0.0063 * a) * power(beta, 3.5) * power(1e6 / reynolds, 0.3)
         + upstream * (1 - 0.11 * a) * beta**4 / (1 - beta**4)
-        - 0.031 * (m - 0.8 * math.pow(m, 1.1)) * math.pow(beta, 1.3)
+        - 0.031 * (m - 0.8 * power(m, 1.1)) * power(beta, 1.3)
         + 0.011 * (0.75 - beta) * max(2.8 - inches, 0)
     )
 
@@ -134,14 +134,14 @@ def _discharge_coefficient(run: Run, beta: float, ideal_reynolds: float) -> floa
     if ideal_reynolds > 1000:  # where plain substitution settles in a few rounds
         for _ in range(20):
             previous, c = c, equation(c)
-            if abs(c - previous) < 1e-12:
+            if everywhere(abs(c - previous) < 1e-12):
                 return c
     return rising_root(lambda trial: trial - equation(trial), 0.6, 0.01, 1e9)
 
 
 def permanent_loss(beta: float, c: float, differential: float) -> float:
     """ISO 5167-2, used for the AGA methods' flange taps too."""
-    s = math.sqrt(1 - beta**4 * (1 - c * c))
+    s = sqrt(1 - beta**4 * (1 - c * c))
     return differential * (s - c * beta**2) / (s + c * beta**2)
 
 
@@ -179,4 +179,5 @@ def iso_flow_uncertainty(
 ) -> float:
     """From the percent uncertainties of C and Y (`method`) and of the four measurements."""
     weight = 2 / (1 - beta**4)
-    return math.hypot(*method, weight * beta**4 * pipe, weight * bore, drop / 2, density / 2)
+    parts = (*method, weight * beta**4 * pipe, weight * bore, drop / 2, density / 2)
+    return sqrt(sum(part * part for part in parts))

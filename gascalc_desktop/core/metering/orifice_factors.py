@@ -1,7 +1,7 @@
 """The factor method of AGA 3 (1985), in inches, inH2O, psia and scfh."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 
 from gascalc_desktop.core.constants import (
     CUBIC_FOOT,
@@ -11,6 +11,7 @@ from gascalc_desktop.core.constants import (
     PSI,
     SIXTY_FAHRENHEIT,
 )
+from gascalc_desktop.core.lanes import power, sqrt
 from gascalc_desktop.core.metering.differential import (
     Metered,
     Stream,
@@ -32,19 +33,19 @@ class Factors:
     fa: float
 
 
-def _past(excess: float, power: float) -> float:
-    return math.pow(max(excess, 0), power)
+def _past(excess: float, exponent: float) -> float:
+    return power(max(excess, 0), exponent)
 
 
 def _coefficient_and_e(taps: str, pipe_diameter: float, bore: float) -> tuple[float, float]:
     """Ko, the coefficient at infinite Reynolds number, and E of Fr = 1 + E/Re."""
     pipe, d, beta = pipe_diameter / INCH, bore / INCH, bore / pipe_diameter
     if taps == "flange":
-        b = 530 / math.sqrt(pipe)
+        b = 530 / sqrt(pipe)
         ke = (
             0.5993
             + 0.007 / pipe
-            + (0.364 + 0.076 / math.sqrt(pipe)) * beta**4
+            + (0.364 + 0.076 / sqrt(pipe)) * beta**4
             + 0.4 * (1.6 - 1 / pipe) ** 5 * _past(0.07 + 0.5 / pipe - beta, 2.5)
             - (0.009 + 0.034 / pipe) * _past(0.5 - beta, 1.5)
             + (65 / pipe**2 + 3) * _past(beta - 0.7, 2.5)
@@ -57,7 +58,7 @@ def _coefficient_and_e(taps: str, pipe_diameter: float, bore: float) -> tuple[fl
             + (0.440 - 0.06 / pipe) * beta**2
             + (0.935 + 0.225 / pipe) * beta**5
             + 1.35 * beta**14
-            + 1.43 / math.sqrt(pipe) * _past(0.25 - beta, 2.5)
+            + 1.43 / sqrt(pipe) * _past(0.25 - beta, 2.5)
         )
     e = d * (830 - 5000 * beta + 9000 * beta**2 - 4200 * beta**3 + b)
     return ke / (1 + 15 * e / (1e6 * d)), e
@@ -84,21 +85,21 @@ def metered(run: Run, stream: Stream, bore: float, differential: float) -> tuple
         fr=1.0,
         fpb=14.73 * PSI / gas.base.pressure,
         ftb=gas.base.temperature / SIXTY_FAHRENHEIT,
-        ftf=math.sqrt(SIXTY_FAHRENHEIT / temperature),
-        fg=math.sqrt(1 / gas.real_gravity),
+        ftf=sqrt(SIXTY_FAHRENHEIT / temperature),
+        fg=sqrt(1 / gas.real_gravity),
         fpv=gas.fpv(pressure, temperature),
         fa=1 + 2 * (run.plate_growth - 1),
     )
-    extension = math.sqrt(differential / INCH_OF_WATER * pressure / PSI)
-    scfh = math.prod(asdict(plain).values()) * y * extension
+    extension = sqrt(differential / INCH_OF_WATER * pressure / PSI)
+    scfh = math.prod(vars(plain).values()) * y * extension
     mass_flow = scfh * CUBIC_FOOT / HOUR * gas.base_density
     density = stream.density(pressure)
     viscosity = stream.viscosity(density)
     # Fr = 1 + E/Re, and the bore's Re is itself proportional to Fr: a quadratic.
     bore_reynolds = reynolds_number(mass_flow, bore, viscosity)
-    fr = (1 + math.sqrt(1 + 4 * e / bore_reynolds)) / 2 if mass_flow > 0 else 1.0
+    fr = (1 + sqrt(1 + 4 * e / bore_reynolds)) / 2 if mass_flow > 0 else 1.0
     c = ko * fr / approach_factor(beta)
     # Pipe taps already span the recovery.
     loss = differential if run.taps == "pipe" else permanent_loss(beta, c, differential)
     found = Metered(mass_flow * fr, beta, c, y, bore_reynolds * fr * beta, density, viscosity, loss)
-    return found, Factors(**asdict(plain) | {"fr": fr})
+    return found, replace(plain, fr=fr)

@@ -36,6 +36,10 @@ class StockSize:
     bore: float
     roughness: float | None = None
 
+    @property
+    def series_title(self) -> str:
+        return PIPE_SERIES.get(self.series, "tubing and casing")
+
 
 def in_fractions(inches: float) -> str:
     """`1-1/4` for 1.25; a size that is no whole sixteenth stays decimal."""
@@ -73,7 +77,7 @@ def flow_strings() -> tuple[StockSize, ...]:
         group = "tubing" if size <= 4.5 else f"{outside} casing"
         name = f"{outside}, {float(row['weight_lb_per_ft']):g} lb/ft"
         found.append(
-            StockSize("string", group, size, name, float(row["inside_diameter_in"]) * INCH)
+            StockSize("flow-strings", group, size, name, float(row["inside_diameter_in"]) * INCH)
         )
     return tuple(found)
 

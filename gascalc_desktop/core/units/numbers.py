@@ -11,7 +11,9 @@ LONGEST_ENTRY = 100  # characters
 
 _FRACTION = re.compile(r"([+-]?)(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?([0-9]+)(?![0-9.,])")
 _DECIMAL = re.compile(
-    r"([+-]?)((?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9]))?[0-9.,]*)([eE][+-]?[0-9]+(?![0-9]|m\^?[3³]))?"
+    r"([+-]?)((?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9]))?[0-9.,]*)"
+    # In `5e3m3/d` the e starts the unit.
+    r"([eE][+-]?[0-9]+(?![0-9]|m\^?[3³]))?"
 )
 _SPACES = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009\t", " ") | dict.fromkeys("−–", "-"))
 _VULGAR = re.compile("[¼½¾⅛⅜⅝⅞⅓⅔]")

@@ -77,5 +77,8 @@ def path_to_save(parent: QWidget, name: str, formats: Mapping[str, str]) -> Path
 
 
 def pick(parent: QWidget, text: str, names: Sequence[str]) -> str | None:
+    """With one name there is nothing to ask."""
+    if len(names) == 1:
+        return names[0]
     chosen, accepted = QInputDialog.getItem(parent, TITLE, text, list(names), 0, False)
     return chosen if accepted else None

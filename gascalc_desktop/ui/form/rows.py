@@ -143,7 +143,7 @@ class NumberRow(Row):
 
     def _size_chosen(self, size: StockSize) -> None:
         typed = self.view.typed
-        for name, text in sizes.texts_for(self.field, size).items():
+        for name, text in self.field.entries_for(size).items():
             unit = self.view.unit(name, replace(self.field, name=name))
             assert unit is not None
             typed = typed.with_input(name, text).with_unit(name, unit.spelling)

@@ -7,19 +7,9 @@ from PySide6.QtWidgets import QMenu
 
 from gascalc_desktop.calculations.fields import Number
 from gascalc_desktop.core.piping.catalogue import StockSize
-from gascalc_desktop.core.units.kinds import DIAMETER
 from gascalc_desktop.core.units.numbers import typed_number
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.ui.widgets.basics import add_item
-
-
-def texts_for(field: Number, size: StockSize) -> dict[str, str]:
-    """What picking a size types, by field. The catalogue's own inches keep it exact."""
-    inch = DIAMETER.unit("in")
-    lengths = {field.name: size.bore}
-    if field.sets_roughness and size.roughness is not None:
-        lengths[field.sets_roughness] = size.roughness
-    return {name: f"{typed_number(inch.from_si(value))} in" for name, value in lengths.items()}
 
 
 def fill_size_menu(

@@ -201,7 +201,7 @@ class TableRow(Row):
         self.menu.popup(self._sizes.mapToGlobal(self._sizes.rect().bottomLeft()))
 
     def _size_chosen(self, row: int, column: Number, size: StockSize) -> None:
-        cells = {(row, name): text for name, text in sizes.texts_for(column, size).items()}
+        cells = {(row, name): text for name, text in column.entries_for(size).items()}
         self.edited.emit(
             entries.with_cells(self.view.typed, self.field, cells, self.view.system), False
         )

@@ -1,0 +1,103 @@
+"""`gascalc batch` against the script that a user would write instead, whole process each.
+
+Both answer each row by AGA 8 Detail and ISO 5167, and write its flow.
+"""
+
+import csv
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+GAS = {
+    "methane": 0.945,
+    "ethane": 0.028,
+    "propane": 0.008,
+    "nitrogen": 0.012,
+    "carbon_dioxide": 0.007,
+}
+REQUEST = {
+    "calculation": "orifice",
+    "inputs": {
+        "method": "iso-5167",
+        "pipe_diameter": "202.7 mm",
+        "orifice_diameter": "121.6 mm",
+        "pipe_expansion": "0 1/K",
+        "orifice_expansion": "0 1/K",
+        "viscosity": "0.012 cP",
+        "composition": GAS,
+    },
+    "units": {"mass_flow": "kg/h"},
+}
+PEER = """
+import csv, sys
+from pvtlib import AGA8
+from pvtlib.metering.differential_pressure_flowmeters import (
+    calculate_expansibility_orifice, calculate_flow_orifice)
+gas, detail = {"C1": 94.5, "C2": 2.8, "C3": 0.8, "N2": 1.2, "CO2": 0.7}, AGA8("DETAIL")
+with open(sys.argv[1], newline="") as rows, open(sys.argv[2], "w", newline="") as out:
+    reader, writer = csv.reader(rows), csv.writer(out)
+    writer.writerow([*next(reader), "mass_flow (kg/h)"])
+    for row in reader:
+        drop, pressure, temperature = map(float, row[1:])
+        state = detail.calculate_from_PT(gas, pressure, temperature)
+        y = calculate_expansibility_orifice(pressure, drop, 121.6 / 202.7, state["kappa"])
+        flow = calculate_flow_orifice(D=0.2027, d=0.1216, dP=drop, rho1=state["rho"], mu=1.2e-5,
+                                      epsilon=y, tapping="flange")
+        writer.writerow([*row, flow["MassFlow"]])
+"""
+OURS = "import sys; from gascalc_desktop.cli.main import main; sys.exit(main())"
+
+
+def write_rows(path: Path, count: int) -> None:
+    draw = random.Random(5167).uniform
+    with path.open("w", newline="") as stream:
+        stream.write("Record,Differential pressure (mbar),Pressure (bara),Temperature (degC)\n")
+        stream.writelines(
+            f"{number},{draw(20, 500):.2f},{draw(30, 70):.3f},{draw(0, 40):.2f}\n"
+            for number in range(count)
+        )
+
+
+def measured(*arguments: object) -> tuple[float, float]:
+    """Seconds, and peak megabytes."""
+    start = time.perf_counter()
+    child = subprocess.Popen(
+        [sys.executable, "-c", *map(str, arguments)], stderr=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = status
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def largest_difference(first: Path, second: Path) -> float:
+    with first.open(encoding="utf-8-sig") as one, second.open() as two:
+        pairs = zip(csv.reader(one), csv.reader(two), strict=True)
+        next(pairs)
+        return max(abs(float(ours[-1]) / float(theirs[-1]) - 1) for ours, theirs in pairs)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        request, rows, ours, theirs = (
+            Path(name) / each for each in ("r.json", "r.csv", "a.csv", "b.csv")
+        )
+        request.write_text(json.dumps(REQUEST))
+        write_rows(rows, 100_000)
+        command = (OURS, "batch", request, rows, "-o", ours)
+        runs = [(measured(PEER, rows, theirs)[0], measured(*command)[0]) for _ in range(3)]
+        peer, seconds = map(min, zip(*runs, strict=True))
+        print(f"100,000 rows: {seconds:.2f} s; pvtlib {peer:.2f} s; ratio {peer / seconds:.1f}")
+        print(f"Largest difference between the two: {largest_difference(ours, theirs):.1e}")
+        write_rows(rows, 1_000_000)
+        longer, memory = measured(*command)
+        print(f"1,000,000 rows: {longer:.1f} s; ratio {longer / seconds:.1f}; {memory:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

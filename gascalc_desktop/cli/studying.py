@@ -1,0 +1,128 @@
+"""`gascalc batch`, `sweep`, `compare` and `uncertainty`."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from functools import wraps
+from itertools import islice
+
+from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.cli import loading
+from gascalc_desktop.cli.main import DONE, REFUSED
+from gascalc_desktop.cli.terminal import grid_lines, safe
+from gascalc_desktop.files import atomic
+from gascalc_desktop.files.errors import FileError
+from gascalc_desktop.project.model import FIELD
+from gascalc_desktop.studies import batch, batch_columns, comparing, sweep, uncertainty
+from gascalc_desktop.studies.study import Study, StudyError, remarks_of
+from gascalc_desktop.tables import exporting, sources
+from gascalc_desktop.tables.sheets import grid_sheet
+
+
+def _refusing(command: Callable[[Namespace], int]) -> Callable[[Namespace], int]:
+    @wraps(command)
+    def run(options: Namespace) -> int:
+        try:
+            return command(options)
+        except StudyError as error:
+            loading.note(str(error))
+            return REFUSED
+
+    return run
+
+
+def _sheets(options: Namespace, most: int = 1) -> tuple[loading.Loaded, list[Summary]]:
+    if options.output:
+        atomic.refuse_to_overwrite(options.output, options.file, getattr(options, "rows", ""))
+    loaded = loading.load(options)
+    summaries = loaded.summaries()
+    titles = [each.title for each in summaries]
+    chosen = [summaries[titles.index(name)] for name in options.sheet if name in titles]
+    if len(chosen) < len(options.sheet) or not 0 < len(chosen or summaries) <= most:
+        raise StudyError(f"Say which sheet with --sheet. The file has: {', '.join(titles[:20])}.")
+    for each in chosen or summaries:
+        if each.presenter.answer.calculation is None:
+            raise StudyError(remarks_of(each.presenter))
+    return loaded, chosen or summaries
+
+
+def _pairs(texts: list[str], form: str) -> list[tuple[str, str]]:
+    if not all("=" in text for text in texts):
+        raise StudyError(f"Write each as {form}.")
+    return [(name.strip(), value) for name, _, value in (text.partition("=") for text in texts)]
+
+
+def _give(study: Study, options: Namespace) -> int:
+    if options.output:
+        exporting.write_file(options.output, [study.worksheet()])
+    elif options.json:
+        headings, *rows = grid_sheet(study.grid).rows
+        said = {"title": study.title, "conclusion": study.conclusion, "notes": study.notes}
+        print(json.dumps(said | {"headings": headings, "rows": rows}, indent=1, allow_nan=False))
+    else:
+        print(
+            safe(
+                "\n".join(
+                    [study.conclusion or study.title, "", *grid_lines(study.grid), "", *study.notes]
+                )
+            ).rstrip()
+        )
+    return DONE
+
+
+@_refusing
+def sweep_command(options: Namespace) -> int:
+    (summary,) = _sheets(options)[1]
+    return _give(
+        sweep.sweep(summary, _pairs(options.vary, "FIELD=VALUES"), options.result), options
+    )
+
+
+@_refusing
+def compare_command(options: Namespace) -> int:
+    first, *others = _sheets(options, most=2)[1]
+    if others:
+        return _give(comparing.compare_sheets(first, others[0]), options)
+    return _give(comparing.compare_methods(first, options.choice, options.result), options)
+
+
+@_refusing
+def uncertainty_command(options: Namespace) -> int:
+    (summary,) = _sheets(options)[1]
+    spreads = dict(_pairs(options.spread, "FIELD=AMOUNT"))
+    return _give(uncertainty.uncertainty(summary, spreads, options.result), options)
+
+
+def _show_progress(done: float) -> None:
+    if sys.stderr.isatty():
+        print(f"[{'#' * round(30 * done):30}] {done:4.0%}", end="\r", file=sys.stderr)
+
+
+@_refusing
+def batch_command(options: Namespace) -> int:
+    loaded, (summary,) = _sheets(options)
+    found = []
+    for source in sources.open_tables(options.rows):
+        sample = list(islice(source.rows(), batch_columns.SAMPLE_ROWS))
+        found.append(
+            (source, sample, batch_columns.batch_layout(summary, sample, source.separator))
+        )
+    (source, sample, layout), *others = [each for each in found if each[2].mapped] or found[:1]
+    if others:
+        raise FileError(f"More than one worksheet could be meant. Name one, as in “{source.name}”.")
+    if problems := batch_columns.layout_problems(layout, sample):
+        raise FileError("\n  ".join([f"“{source.name}” cannot be read as it is.", *problems]))
+    for text in batch_columns.layout_notes(layout, sample):
+        loading.note(text)
+    wanted = {} if loaded.job else summary.presenter.asked
+    work = batch.Batch(
+        summary, source, layout, wanted, loaded.job.unit_system if loaded.job else FIELD
+    )
+    if options.output:
+        work.write(options.output, _show_progress)
+    else:
+        exporting.write_blocks(sys.stdout, work.blocks())
+    for text in work.tally.sentences():
+        loading.note(text)
+    return REFUSED if work.tally.refused else DONE

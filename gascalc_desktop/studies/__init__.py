@@ -1,0 +1,1 @@
+"""Many answers at once, for any calculation: batches, sweeps, comparisons and uncertainty."""

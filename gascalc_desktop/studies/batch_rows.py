@@ -1,0 +1,154 @@
+"""Answers a block of a batch's rows: together where they run alike, else one by one."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation
+from gascalc_desktop.calculations.engine import evaluate_read
+from gascalc_desktop.calculations.fields import Number
+from gascalc_desktop.calculations.reading import Amount, Values, checked, read_value, read_values
+from gascalc_desktop.core.lanes import DivergenceError, lanes
+from gascalc_desktop.core.problems import Problem, RefusalError, problem
+from gascalc_desktop.core.units.kinds import UnitError
+from gascalc_desktop.core.units.numbers import NumberError
+from gascalc_desktop.core.units.spellings import Unit
+from gascalc_desktop.tables import marks
+from gascalc_desktop.tables.importing import is_empty
+from gascalc_desktop.tables.layout import Column
+from gascalc_desktop.tables.sources import Cell
+
+Places = NDArray[np.intp]
+_FEWEST_LANES, _MOST_ATTEMPTS = 8, 40
+_PLAIN = re.compile(r"[0-9eE.+-]*")
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """What a cell holds besides its number. Rows whose cells have equal shapes can run together."""
+
+    unit: Unit | None = None
+    text: str | None = None  # of a choice, a flag or a word
+    is_blank: bool = False
+    fault: tuple[str, str] | None = None
+
+
+def _plain_numbers(column: Column, cells: Sequence[Any]) -> NDArray[np.float64] | None:
+    """The usual case, read at once: a workbook's numbers, or text with a decimal point."""
+    if set(map(type, cells)) != {float}:
+        try:
+            if column.mark not in (None, ".") or not _PLAIN.fullmatch("".join(cells)):
+                return None
+            cells = list(map(float, cells))
+        except (TypeError, ValueError):
+            return None
+    numbers = np.array(cells)
+    return numbers if np.isfinite(numbers).all() else None
+
+
+def _read_cell(column: Column, cell: Cell) -> tuple[float, _Shape]:
+    if is_empty(cell := cell.strip() if isinstance(cell, str) else cell):
+        return 0.0, _Shape(is_blank=True)
+    if not isinstance(column.field, Number):
+        return 0.0, _Shape(text=cell if isinstance(cell, str) else f"{cell:g}")
+    try:
+        value, _, own = marks.read_cell(cell, column.mark)
+        return value, _Shape(column.unit_for(own))
+    except (NumberError, UnitError) as error:
+        return 0.0, _Shape(fault=(error.code, str(error)))
+
+
+def read_column(
+    column: Column, cells: Sequence[Cell]
+) -> tuple[NDArray[np.float64], list[_Shape] | _Shape]:
+    """Its numbers, with one shape for them all or a shape for each."""
+    if isinstance(column.field, Number) and (plain := _plain_numbers(column, cells)) is not None:
+        return plain, _read_cell(column, 1.0)[1]
+    numbers, shapes = zip(*(_read_cell(column, cell) for cell in cells), strict=True)
+    return np.array(numbers), list(shapes)
+
+
+class Evaluator:
+    """The fixed inputs are read and checked once."""
+
+    def __init__(
+        self, calculation: Calculation, fixed: Mapping[str, Any], columns: Sequence[Column]
+    ) -> None:
+        self.calculation, self._columns = calculation, columns
+        self._fixed, errors = read_values(calculation.by_name, fixed)
+        overridden = {column.field.name for column in columns if column.field}
+        self.errors = [each for each in errors if each.quantity not in overridden]
+
+    def _answer(self, shapes: Sequence[_Shape], numbers: Sequence[float]) -> Answer:
+        values: Values = dict(self._fixed)
+        errors: list[Problem] = []
+        blanks = []
+        for column, shape, number in zip(self._columns, shapes, numbers, strict=True):
+            field = column.field
+            assert field is not None
+            try:
+                if shape.fault:
+                    errors.append(problem(shape.fault[0], field.name, "{why}", why=shape.fault[1]))
+                elif shape.is_blank:
+                    blanks += [field.name] * (field.name in values)
+                elif isinstance(field, Number):
+                    amount = Amount(shape.unit.to_si(number) if shape.unit else number, shape.unit)
+                    values[field.name] = checked(field, amount, field.name)
+                else:
+                    values[field.name] = read_value(field, shape.text, field.name)
+            except RefusalError as error:
+                errors += error.problems
+        state = self.calculation.state(dict.fromkeys(each.quantity for each in errors) | values)
+        answer = evaluate_read(self.calculation, values, errors, state)
+        for name in blanks:
+            answer.warn("blank-cell", name, "The cell is blank, so the sheet's own value was used.")
+        return answer
+
+    def answers(self, cells: Sequence[Sequence[Cell]]) -> Iterator[tuple[Places | int, Answer]]:
+        """`cells` are by column. An answer is for one row, or in lanes for several."""
+        numbers, shapes = zip(*map(read_column, self._columns, cells), strict=True)
+        count, groups = len(cells[0]), dict[tuple[_Shape, ...], list[int]]()
+        if any(isinstance(each, list) for each in shapes):
+            by_row = zip(
+                *(each if isinstance(each, list) else [each] * count for each in shapes),
+                strict=True,
+            )
+            for index, key in enumerate(by_row):
+                groups.setdefault(key, []).append(index)
+        else:
+            groups[shapes] = list(range(count))
+        for key, members in groups.items():
+            waiting, attempts = [np.array(members)], 0
+            while waiting:
+                places, attempts = waiting.pop(), attempts + 1
+                answer = None
+                try:
+                    if len(places) >= _FEWEST_LANES and attempts <= _MOST_ATTEMPTS:
+                        answer = self._together(key, [lanes(each[places]) for each in numbers])
+                except DivergenceError as error:
+                    waiting += sorted((places[error.taken], places[~error.taken]), key=len)
+                    continue
+                if answer is not None:
+                    yield places, answer
+                    continue
+                for place in places.tolist():
+                    yield place, self._answer(key, [float(each[place]) for each in numbers])
+
+    def _together(self, shapes: Sequence[_Shape], numbers: Sequence[float]) -> Answer | None:
+        """None if the calculation cannot take lanes, or if any row might be refused."""
+        try:
+            with np.errstate(all="raise", under="ignore"):
+                answer = self._answer(shapes, numbers)
+        except (TypeError, ArithmeticError):
+            return None
+        numeric = (value for value in answer.values.values() if not isinstance(value, str))
+        return (
+            answer
+            if not answer.errors and all(np.isfinite(np.asarray(each)).all() for each in numeric)
+            else None
+        )

@@ -1,0 +1,130 @@
+"""What every study starts from, and what it gives."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gascalc_desktop.calculations.answer import Answer, Scalar
+from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.engine import evaluate
+from gascalc_desktop.calculations.fields import Number
+from gascalc_desktop.calculations.figure import Figure
+from gascalc_desktop.calculations.presenter import Presenter
+from gascalc_desktop.calculations.reading import nearest
+from gascalc_desktop.calculations.summary import Grid, Summary
+from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.tables.exporting import Worksheet
+from gascalc_desktop.tables.sheets import grid_sheet
+
+# Text, or text with the value behind it.
+Cell = tuple[str, Scalar | None] | str
+# Told the share that is done. It may raise, to stop the study.
+Progress = Callable[[float], object]
+
+
+class StudyError(Exception):
+    """Its message is for the user: which setting is wrong, and what to do."""
+
+
+@dataclass(frozen=True)
+class Study:
+    title: str
+    grid: Grid
+    notes: Sequence[str] = ()
+    figure: Figure | None = None
+    conclusion: str = ""
+
+    def worksheet(self) -> Worksheet:
+        said = [[text] for text in (self.conclusion, *self.notes) if text]
+        return Worksheet(self.title, [*grid_sheet(self.grid).rows, *([[], *said] if said else [])])
+
+
+def answer_with(summary: Summary, changes: Mapping[str, Any]) -> Presenter:
+    """The sheet's answer with some inputs changed, to be shown in the sheet's own units."""
+    return like(summary.presenter, evaluate(summary.calculation, {**summary.typed, **changes}))
+
+
+def like(presenter: Presenter, answer: Answer) -> Presenter:
+    calculation = presenter.answer.calculation
+    assert calculation is not None
+    names = (*calculation.by_name, *calculation.results_by_name)
+    units = {name: unit.spelling for name in names if (unit := presenter.unit(name))}
+    return Presenter(answer, units, presenter.system)
+
+
+def number_fields(summary: Summary) -> list[Number]:
+    """The inputs that a study can vary."""
+    calculation, state = summary.calculation, summary.presenter.answer.state
+    return [
+        each
+        for each in calculation.fields
+        if isinstance(each, Number)
+        and (each.name in summary.typed or calculation.is_shown(each, state))
+    ]
+
+
+def number_field(summary: Summary, name: str) -> Number:
+    fields = {each.name: each for each in number_fields(summary)}
+    if name not in fields:
+        hint = f" The nearest is “{nearest(name, fields)}”." if fields else ""
+        raise StudyError(f"“{shortened(name)}” is not a number that this sheet takes.{hint}")
+    return fields[name]
+
+
+def result_named(summary: Summary, name: str) -> Result:
+    """With no name, the sheet's answer."""
+    calculation, answer = summary.calculation, summary.presenter.answer
+    results = {each.name: each for each in calculation.results if not each.columns}
+    name = name or answer.headline or str(answer.state.get("solve_for") or next(iter(results)))
+    if name not in results:
+        raise StudyError(
+            f"There is no result “{shortened(name)}”. The nearest is “{nearest(name, results)}”."
+        )
+    return results[name]
+
+
+def number_of(presenter: Presenter, name: str) -> float | None:
+    """A result in the unit shown, or None if the answer has no such number."""
+    value = presenter.answer.values.get(name)
+    return None if isinstance(value, str | bool | None) else presenter.in_unit(name, value)[0]
+
+
+def cell_of(presenter: Presenter, name: str) -> tuple[str, Scalar | None]:
+    """A result as text, and as the value behind the text."""
+    value, number = presenter.answer.values.get(name), number_of(presenter, name)
+    return (
+        ("—", None)
+        if value is None
+        else (presenter.shown(name, value)[0], value if number is None else number)
+    )
+
+
+def unit_label(presenter: Presenter, result: Result) -> str:
+    unit = presenter.unit(result.name)
+    return unit.label if unit else result.suffix
+
+
+def remarks_of(presenter: Presenter) -> str:
+    """Why it is refused, or else its warnings."""
+    answer = presenter.answer
+    return " ".join(map(presenter.message, answer.errors[:3] or answer.warnings))
+
+
+def require_answer(summary: Summary) -> None:
+    if summary.presenter.answer.errors:
+        raise StudyError(f"The sheet has no answer yet. {remarks_of(summary.presenter)}")
+
+
+def grid_of(
+    title: str,
+    columns: Sequence[tuple[str, str]],
+    rows: Sequence[Sequence[Cell]],
+    text_columns: Sequence[int],
+) -> Grid:
+    """`columns` are headings with their units."""
+    pairs = [[(cell, cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+    headings, units = zip(*columns, strict=True)
+    texts, values = ([[cell[part] for cell in row] for row in pairs] for part in (0, 1))
+    return Grid(
+        title, headings, units, [list(map(str, row)) for row in texts], values, text_columns
+    )

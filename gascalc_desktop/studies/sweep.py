@@ -1,0 +1,160 @@
+"""One or two inputs over a range or a list, as a table and a plot."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gascalc_desktop.calculations.declaration import Result, lower_first
+from gascalc_desktop.calculations.fields import Number
+from gascalc_desktop.calculations.figure import Figure, figure_of
+from gascalc_desktop.calculations.plots import Axis, Plot, Series, Style
+from gascalc_desktop.calculations.presenter import Presenter, joined
+from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.core.units.numbers import format_number
+from gascalc_desktop.studies import study, values
+from gascalc_desktop.studies.study import Cell, Progress, Study, StudyError
+from gascalc_desktop.studies.values import Step
+
+MOST_CURVES = 30
+
+
+@dataclass(frozen=True)
+class _Axis:
+    field: Number
+    steps: list[Step]
+    unit: str
+
+    def figure(self, step: Step) -> str:
+        return format_number(round(step.number, 12), 6, trim=True)
+
+    def title(self, step: Step) -> str:
+        return step.name or joined(self.figure(step), self.unit)
+
+    def cells(self, step: Step) -> list[Cell]:
+        return [*([step.name] if step.name else []), (self.figure(step), step.number)]
+
+    @property
+    def columns(self) -> list[tuple[str, str]]:
+        return [*([("Size", "")] if self.steps[0].name else []), (self.field.label, self.unit)]
+
+
+def _axis(summary: Summary, name: str, text: str) -> _Axis:
+    field = study.number_field(summary, name)
+    steps, unit = values.steps_of(
+        field, text, summary.presenter.unit(name, field.kind) if field.kind else None
+    )
+    if text.strip() == values.PLATES:  # only those that fit the run
+        steps = [
+            s for s in steps if not study.answer_with(summary, s.inputs).answer.errors
+        ] or steps
+    return _Axis(field, steps, unit.label if unit else "")
+
+
+def _figure(
+    summary: Summary, axis: _Axis, result: Result, curves: dict[str, list[Presenter]]
+) -> Figure | None:
+    series = []
+    for name, answers in curves.items():
+        numbers = (study.number_of(each, result.name) for each in answers)
+        points = sorted(
+            (s.number, y) for s, y in zip(axis.steps, numbers, strict=True) if y is not None
+        )
+        if points:
+            series.append(Series(name, points, Style.OTHER if name else Style.LINE))
+        if points and not name and len(points) <= 40:
+            series.append(Series("", points, Style.POINTS))
+    titles = (
+        (axis.field.label, axis.unit),
+        (result.label, study.unit_label(summary.presenter, result)),
+    )
+    x, y = (Axis(f"{label} ({unit})" if unit else label) for label, unit in titles)
+    title = f"{result.label} against {lower_first(axis.field.label)}"
+    return figure_of(summary.presenter, Plot(title, x, y, series)) if series else None
+
+
+def sweep(
+    summary: Summary,
+    varied: Sequence[tuple[str, str]],
+    result_name: str = "",
+    progress: Progress = float,
+) -> Study:
+    """`varied` are one or two fields, each with the text of its values."""
+    if len(varied) not in (1, 2) or len({name for name, _ in varied}) < len(varied):
+        raise StudyError("Vary one input, or two different ones.")
+    result = study.result_named(summary, result_name)
+    first, *others = (_axis(summary, name, text) for name, text in varied)
+    across = others[0].steps if others else [Step(0)]
+    if len(across) > MOST_CURVES:
+        raise StudyError(
+            f"The second input can have {MOST_CURVES} values. Use fewer, or swap the two."
+        )
+    rows = []
+    for index, step in enumerate(first.steps):
+        progress(index / len(first.steps))
+        rows.append([study.answer_with(summary, step.inputs | other.inputs) for other in across])
+    # A size from a list brings its roughness, whether or not the method reads it.
+    for answer in (each.answer for row in rows for each in row):
+        answer.warnings = [
+            w
+            for w in answer.warnings
+            if (w.code, w.quantity) != ("input-unused", "roughness") or "roughness" in dict(varied)
+        ]
+    if others:
+        return _capacity_table(summary, first, others[0], result, rows)
+    keys = [each for each in summary.calculation.results if each.key and each is not result]
+    shown = [
+        result,
+        *(each for each in keys if any(each.name in row[0].answer.values for row in rows)),
+    ]
+    columns = [
+        *first.columns,
+        *((each.label, study.unit_label(summary.presenter, each)) for each in shown),
+        ("Remark", ""),
+    ]
+    cells = [
+        [
+            *first.cells(step),
+            *(study.cell_of(found, each.name) for each in shown),
+            study.remarks_of(found),
+        ]
+        for step, (found,) in zip(first.steps, rows, strict=True)
+    ]
+    title = f"Sweep of {lower_first(first.field.label)}"
+    grid = study.grid_of(title, columns, cells, (*range(len(first.columns) - 1), len(columns) - 1))
+    return Study(
+        title, grid, figure=_figure(summary, first, result, {"": [row[0] for row in rows]})
+    )
+
+
+def _capacity_table(
+    summary: Summary, down: _Axis, across: _Axis, result: Result, rows: list[list[Presenter]]
+) -> Study:
+    # One note for each kind of trouble, from the first cell that has it.
+    notes: dict[tuple[str, str], tuple[int, str]] = {}
+    cells = []
+    for step, answers in zip(down.steps, rows, strict=True):
+        cells.append(row := down.cells(step))
+        for other, found in zip(across.steps, answers, strict=True):
+            marks = []
+            for each in found.answer.errors[:1] or found.answer.warnings:
+                text = (
+                    f"First at {down.title(step)} and {across.title(other)}. {found.message(each)}"
+                )
+                marks.append(
+                    notes.setdefault((each.code, each.quantity), (len(notes) + 1, text))[0]
+                )
+            text, value = study.cell_of(found, result.name)
+            row.append(("".join(f"[{mark}] " for mark in marks) + text, value))
+    unit = study.unit_label(summary.presenter, result)
+    title = (
+        f"{result.label} by {lower_first(down.field.label)} and {lower_first(across.field.label)}"
+    )
+    columns = [*down.columns, *((f"At {across.title(step)}", unit) for step in across.steps)]
+    curves = {
+        across.title(step): [row[index] for row in rows] for index, step in enumerate(across.steps)
+    }
+    return Study(
+        title,
+        study.grid_of(title, columns, cells, range(len(down.columns) - 1)),
+        [f"[{number}] {text}" for number, text in notes.values()],
+        _figure(summary, down, result, curves),
+    )

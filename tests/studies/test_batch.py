@@ -1,0 +1,155 @@
+import csv
+import io
+import json
+import random
+
+import openpyxl
+import pytest
+
+from gascalc_desktop import calculation_names
+from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.fields import Number
+from gascalc_desktop.core.units.numbers import read_quantity
+from gascalc_desktop.studies import batch_rows
+from tests.helpers import answer, example, results, starting_points
+
+ORIFICE = {"calculation": "orifice", "inputs": example("orifice"), "units": {"flow": "Mcfd"}}
+
+
+@pytest.fixture
+def batch(gascalc, tmp_path):
+    def run(request, text, *options):
+        (tmp_path / "rows.csv").write_text(text, encoding="utf-8")
+        status, out, err = gascalc("batch", request, tmp_path / "rows.csv", *options)
+        return status, list(csv.DictReader(io.StringIO(out))), err
+
+    return run
+
+
+@pytest.mark.parametrize("name", calculation_names())
+def test_every_row_equals_the_single_calculation(batch, name):
+    fields, draw = registry.load(name).by_name, random.Random(5)
+    starts = starting_points(name)
+    for inputs in (starts[0], *draw.sample(starts[1:], min(4, len(starts) - 1))):
+        numbers = {
+            k: read_quantity(str(v))
+            for k, v in inputs.items()
+            if isinstance(fields[k], Number) and not fields[k].shared
+        }
+        rows = [
+            {
+                key: float(
+                    f"{value * draw.choice([1, 1, 0.97, 1.04, 1.04, 1.5, -1] if row % 4 == 0 else [1, 0.99]):.9g}"
+                )
+                for key, (value, _) in numbers.items()
+            }
+            for row in range(24)
+        ]
+        headings = ",".join(
+            f"{key} [{unit}]" if unit else key for key, (_, unit) in numbers.items()
+        )
+        text = "\n".join([headings, *(",".join(map(repr, row.values())) for row in rows)])
+        if not numbers:  # its inputs are text, or the gas's
+            key = (
+                next(key for key, value in inputs.items() if isinstance(value, str))
+                if name == "convert"
+                else "base_pressure"
+            )
+            rows, text = [{}], f"{key}\n{inputs.get(key, '14.73 psia')}"
+        for row, found in zip(
+            rows, batch({"calculation": name, "inputs": inputs}, text)[1], strict=True
+        ):
+            single = answer(
+                name, inputs | {key: f"{value!r} {numbers[key][1]}" for key, value in row.items()}
+            )
+            assert found["status"] == single["status"]
+            assert found["message"] == " ".join(
+                each["message"] for each in single.get("errors") or single["warnings"]
+            )
+            for key, entry in single.get("results", {}).items():
+                if isinstance(entry, dict):
+                    cell = found[f"{key} ({entry['unit']})" if entry["unit"] else key]
+                    assert cell == entry["value"] or float(cell) == pytest.approx(
+                        entry["value"], rel=1e-9, abs=1e-9
+                    )
+
+
+@pytest.mark.parametrize("method", ["aga3-2013", "aga3-1985", "iso-5167"])
+@pytest.mark.parametrize(
+    "gas", [{}, {"specific_gravity": None, "composition": {"C1": 0.95, "C2": 0.05}}]
+)
+def test_meter_records_run_together_and_not_row_by_row(batch, monkeypatch, method, gas):
+    calls, evaluate = [], batch_rows.evaluate_read
+    monkeypatch.setattr(
+        batch_rows, "evaluate_read", lambda *given: calls.append(1) or evaluate(*given)
+    )
+    text = "DP (inH2O),Pressure (psig),Temperature (degF)\n" + "".join(
+        f"{10 + n},{500 + n},{40 + n}\n" for n in range(60)
+    )
+    status, rows, _ = batch(ORIFICE | {"inputs": example("orifice", method=method, **gas)}, text)
+    assert status == 0
+    assert len(calls) <= 3  # once, and once for each side of ethane's critical temperature
+    last = example(
+        "orifice",
+        method=method,
+        differential_pressure="69 inH2O",
+        pressure="559 psig",
+        temperature="99 degF",
+        **gas,
+    )
+    assert float(rows[-1]["flow (Mcfd)"]) == pytest.approx(
+        results("orifice", last)["flow"], rel=1e-10
+    )
+
+
+def test_a_bad_row_gets_its_message_and_stops_nothing(batch):
+    text = "Meter,Differential (inH2O)\n=cmd,50\nB,lots\nC,-1\nD,\nE,2 psi\nF,1,5\nG,nan\n"
+    status, rows, err = batch(ORIFICE, text)
+    assert list(rows[0]) == ["Meter", "Differential (inH2O)", "status", "message", "flow (Mcfd)"]
+    assert [row["status"] for row in rows] == ["ok", "error", "error", "ok", "ok", "error", "error"]
+    assert (status, rows[0]["Meter"], rows[1]["flow (Mcfd)"]) == (1, "'=cmd", "")
+    assert "blank" in rows[3]["message"]
+    assert "Passed through, with no effect: “Meter”" in err
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Pressure (psi)\n720\n", "Cell A2"),
+        ("DP\n50\n", "Give a unit"),
+        ("Presure (psig)\n1\n", "No heading"),
+    ],
+)
+def test_a_doubtful_table_is_refused_before_any_row(batch, text, words):
+    status, rows, err = batch(ORIFICE, text)
+    assert (status, rows, words in err) == (2, [], True)
+
+
+def test_durations_total_flows_to_volumes_in_a_workbook(batch, tmp_path):
+    text = "Meter;Duration (h);Flow (Mcfd);DP (inH2O)\n007;12;1,5;50\n008;36;1,5;50\n009;x;1,5;50\n"
+    _, _, err = batch(ORIFICE, text, "-o", tmp_path / "out.xlsx")
+    flow, book = (
+        results("orifice", example("orifice"))["flow"],
+        openpyxl.load_workbook(tmp_path / "out.xlsx"),
+    )
+    assert list(book["Batch"].values)[1] == (
+        "007",
+        12,
+        1.5,
+        50,
+        "ok",
+        None,
+        pytest.approx(flow),
+        pytest.approx(flow / 2),
+    )
+    assert list(book["Totals"].values)[1] == ("Total volume (Mcf)", pytest.approx(2 * flow))
+    assert "without the refused rows" in err
+
+
+def test_a_file_that_breaks_half_way_leaves_the_old_output(batch, tmp_path):
+    (tmp_path / "out.csv").write_text("old")
+    status, _, _ = batch(
+        ORIFICE, "DP (inH2O)\n" + "50\n" * 5000 + "\0\n", "-o", tmp_path / "out.csv"
+    )
+    assert (status, (tmp_path / "out.csv").read_text()) == (2, "old")
+    assert json.loads((tmp_path / "request.json").read_text()) == ORIFICE
