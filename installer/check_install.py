@@ -50,6 +50,7 @@ def try_out(folder: Path, programs: Path) -> None:
     output(folder, gascalc, "report", "request.json", "-o", "report.pdf")
     assert (folder / "report.pdf").read_bytes().startswith(b"%PDF")
     (folder / "report.pdf").unlink()
+    output(folder, gascalc, "verify")
     output(folder, programs / "gascalc-desktop", "--version")
     own = {"XDG_CONFIG_HOME": str(folder), "XDG_DATA_HOME": str(folder)}
     shown = output(

@@ -100,3 +100,14 @@ def load(options: Namespace) -> Loaded:
         assert isinstance(sheet, Sheet)
         note(f"{sheet.name}: {change}")
     return Loaded([], job)
+
+
+def start_qt() -> None:
+    """For a PDF. Nothing else on the command line loads Qt."""
+    try:
+        from gascalc_desktop.report import printing
+    except ImportError as error:
+        raise FileError(
+            f"A PDF needs Qt's system libraries, which run.py installs: {error}"
+        ) from None
+    printing.start_without_display()

@@ -40,6 +40,9 @@ def _parser() -> argparse.ArgumentParser:
     report = command("report", "running", "write the report of requests as a PDF")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
     report.add_argument("--paper", choices=("letter", "a4"), help="default: by the locale")
+    verify = command("verify", "verifying", "recompute the reference cases", reads=False)
+    verify.add_argument("-o", "--output", type=Path, metavar="OUT.pdf", help="also save a PDF")
+    verify.add_argument("--only", action="append", metavar="NAME", help="one calculation's cases")
     batch = command("batch", "studying", "answer a request once for each row of a table")
     batch.add_argument(
         "rows", metavar="TABLE", help="CSV or XLSX, whose columns override the request"

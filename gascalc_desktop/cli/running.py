@@ -10,7 +10,6 @@ from gascalc_desktop.cli import loading
 from gascalc_desktop.cli.main import DONE, REFUSED
 from gascalc_desktop.cli.terminal import summary_text
 from gascalc_desktop.files import atomic
-from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project.model import FIELD
 
 
@@ -39,14 +38,10 @@ def report_command(options: Namespace) -> int:
         options.output, options.file, *(each.partition("=")[2] for each in options.table)
     )
     loaded = loading.load(options)
-    try:
-        from gascalc_desktop.report import contents, printing
-    except ImportError as error:
-        raise FileError(
-            f"A PDF needs Qt's system libraries, which the README lists: {error}"
-        ) from None
+    loading.start_qt()
+    from gascalc_desktop.report import contents, printing
+
     summaries = loaded.summaries()
-    printing.start_without_display()
     if loaded.job:
         report = contents.job_report(loaded.job, loaded.job.sheets)
     else:

@@ -36,9 +36,11 @@ class Limit:
         side, limit = ("below", self.low) if value < self.low else ("above", self.high)
         text = (
             f"{self.subject} is {{value:{self.unit_of}}}, {side} the limit of "
-            f"{{limit:{self.unit_of}}} for {authority}. {self.remedy}"
+            f"{{limit:{self.unit_of}}} for {{authority}}. {self.remedy}"
         )
-        return problem(self.code, self.quantity, text.strip(), value=value, limit=limit)
+        return problem(
+            self.code, self.quantity, text.strip(), value=value, limit=limit, authority=authority
+        )
 
     def warnings(self, value: float, authority: str) -> list[Problem]:
         return [] if self.holds(value) else [self.missed(value, authority)]

@@ -114,7 +114,7 @@ def pairs(lines: Sequence[Line], width: float) -> list[Strip]:
     return [strip(row) for row in zip_longest(lines[:half], lines[half:])]
 
 
-def table(grid: Grid, width: float) -> list[Strip]:
+def table(grid: Grid, width: float, may_split: bool = True) -> list[Strip]:
     """A table too wide for the page goes on in a second one."""
     needs = [
         2 * _PAD
@@ -130,7 +130,7 @@ def table(grid: Grid, width: float) -> list[Strip]:
     ]
     parts = [[0]]
     for index in range(1, len(needs)):
-        if sum(needs[each] for each in parts[-1]) + needs[index] > width:
+        if may_split and sum(needs[each] for each in parts[-1]) + needs[index] > width:
             parts.append([0])
         parts[-1].append(index)
     strips = []

@@ -3,17 +3,20 @@
 from collections.abc import Iterable
 from html import escape
 
+from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.description import limits_in_words
 from gascalc_desktop.calculations.engine import evaluate
-from gascalc_desktop.calculations.fields import Choice
+from gascalc_desktop.calculations.fields import Choice, Method
 from gascalc_desktop.calculations.presenter import Presenter, joined
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
+from gascalc_desktop.ui.dialogs.verify import Verify
 from gascalc_desktop.ui.theme import THEME
 from gascalc_desktop.ui.widgets.basics import down
+from gascalc_desktop.verification.findings import cases_of
 
 KEYS = {
     "Ctrl+K": "New calculation",
@@ -71,7 +74,7 @@ def page_for(summary: Summary | None) -> str:
         f"<h1>{escape(entry.title)}</h1><p>{escape(entry.summary)}.</p>",
         _list(calculation.notes),
     ]
-    for method in summary.methods():
+    for index, method in enumerate(summary.methods()):
         equations = escape(method.equations).replace("\n", "<br>")
         parts += [
             f"<h2>{escape(method.label)}</h2>",
@@ -79,6 +82,9 @@ def page_for(summary: Summary | None) -> str:
             _table([("Source", method.source), ("Evidence", method.evidence)]),
             _list(limits_in_words(method, in_units)),
         ]
+        count = len(cases_of(method))
+        link = f"<a href='cases:{index}'>Recompute its reference cases ({count})</a>"
+        parts.append(f"<p>{link if count else 'No reference case names this method.'}</p>")
     parts.append(_example(summary))
     choices = (
         each for each in calculation.fields if isinstance(each, Choice) and each.name == "method"
@@ -106,9 +112,16 @@ class Help(QDialog):
         self.browser = QTextBrowser()
         self.browser.setAccessibleName("Help")
         self.browser.setOpenLinks(False)
+        self.browser.anchorClicked.connect(self._show_cases)
+        self._methods: list[Method] = []
         self.setLayout(down(self.browser, margins=(10,)))
 
+    def _show_cases(self, link: QUrl) -> None:
+        method = self._methods[int(link.path())]
+        Verify(self, cases_of(method), f"Verification of {method.label}").show()
+
     def show_page(self, summary: Summary | None) -> None:
+        self._methods = summary.methods() if summary else []
         self.browser.setHtml(page_for(summary))
         self.show()
         self.raise_()

@@ -15,9 +15,9 @@ from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.dialogs.column_mapper import ColumnMapper
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.outputs import SPREADSHEETS
-from gascalc_desktop.ui.studies.runner import Runner
 from gascalc_desktop.ui.widgets.banner import Banners, Message
 from gascalc_desktop.ui.widgets.basics import STRETCH, across, button, down, label
+from gascalc_desktop.ui.widgets.runner import Runner
 
 _ABOUT = (
     "Each row of a CSV or XLSX table is worked out with this sheet's inputs, and its columns "

@@ -12,7 +12,6 @@ from gascalc_desktop.ui.answer.plots import Plots
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.outputs import SPREADSHEETS
-from gascalc_desktop.ui.studies.runner import Runner
 from gascalc_desktop.ui.studies.settings import Settings
 from gascalc_desktop.ui.widgets.banner import Banners, Message
 from gascalc_desktop.ui.widgets.basics import (
@@ -25,6 +24,7 @@ from gascalc_desktop.ui.widgets.basics import (
     scrolling,
 )
 from gascalc_desktop.ui.widgets.read_only_table import ReadOnlyTable
+from gascalc_desktop.ui.widgets.runner import Runner
 
 
 class StudyTab(QWidget):

@@ -1,0 +1,35 @@
+"""`gascalc verify`."""
+
+from argparse import Namespace
+
+from gascalc_desktop.cli import loading
+from gascalc_desktop.cli.main import DONE, REFUSED
+from gascalc_desktop.cli.terminal import aligned
+from gascalc_desktop.verification.cases import shipped_cases
+from gascalc_desktop.verification.findings import verify
+from gascalc_desktop.version import __version__
+
+
+def verify_command(options: Namespace) -> int:
+    cases = [
+        case for case in shipped_cases() if case.calculation in (options.only or [case.calculation])
+    ]
+    if not cases:
+        loading.note("There are no such cases. `gascalc list` shows the calculations.")
+        return REFUSED
+    findings = verify(cases)
+    for grid in findings.grids():
+        headings, *lines = aligned(
+            [row[1:-1] for row in (grid.headings, *grid.rows)], (1, 2, 4, 5), "    "
+        )
+        print(grid.title, "", headings, sep="\n")
+        for row, line in zip(grid.rows, lines, strict=True):
+            print(f"  {row[0]}: {row[-1]}\n{line}" if row[0] else line)
+        print()
+    print(f"GasCalc Desktop {__version__}: {findings.verdict}")
+    if options.output:
+        loading.start_qt()
+        from gascalc_desktop.report import printing, verification
+
+        printing.write_pdf(verification.VerificationReport(findings), options.output)
+    return REFUSED if findings.misses else DONE
