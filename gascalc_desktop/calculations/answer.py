@@ -9,6 +9,7 @@ from gascalc_desktop.calculations.declaration import Calculation
 from gascalc_desktop.calculations.fields import State
 from gascalc_desktop.calculations.inputs import Assumption, Inputs
 from gascalc_desktop.calculations.plots import Plot
+from gascalc_desktop.calculations.schematic import Schematic
 from gascalc_desktop.core.problems import Amount, Problem, RefusalError, problem
 from gascalc_desktop.core.units.kinds import Kind
 
@@ -19,7 +20,7 @@ Row = dict[str, Scalar]
 class Check(NamedTuple):
     """A rule of a method, and whether it is met; None when the data to tell are absent."""
 
-    rule: str
+    rule: str | Problem
     met: bool | None
 
 
@@ -37,6 +38,7 @@ class Answer:
     headline: str = ""
     remarks: list[Problem] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
+    schematic: Schematic | None = None
     # Made only when they are shown.
     plots: list[Callable[[], Plot]] = field(default_factory=list)
     # For a pressure whose gauge stands at another elevation.

@@ -21,6 +21,7 @@ class Result:
     _: KW_ONLY
     key: bool = False  # shown beside the answer, not among the factors
     figures: int = 5
+    exact: bool = False  # a listed value, shown without trailing zeros
     decimals: int | None = None
     suffix: str = ""  # the fixed unit of a plain number
     columns: Sequence["Result"] = ()  # makes it a table
@@ -58,6 +59,7 @@ class Calculation:
     own_uncertainty: tuple[str, Sequence[str]] = ("", ())
     # The report's own layout, in place of inputs and factors; and who signs it.
     worksheet: Sequence[Block] = ()
+    gives_verdicts: bool = False  # its checks are the answer, and are always shown
     signatures: Sequence[str] = ("Prepared by", "Checked by")
 
     @cached_property

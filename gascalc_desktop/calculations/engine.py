@@ -89,7 +89,9 @@ def _attempt(calculation: Calculation, given: Inputs) -> Answer:
         answer.errors = [problem("out-of-range", str(answer.state.get("solve_for", "")), text)]
         answer.tables.clear()
     if answer.errors:
-        return replace(answer, values={}, warnings=[], remarks=[], plots=[], headline="")
+        return replace(
+            answer, values={}, warnings=[], remarks=[], plots=[], headline="", schematic=None
+        )
     found = given.trail.warnings + answer.warnings + _unused(given)
     answer.warnings = _distinct([_placed(calculation, given, each) for each in found])
     answer.headline = answer.headline or str(

@@ -89,12 +89,16 @@ class Number(Field):
     bounds: Bounds = POSITIVE
     sizes: Callable[[], Sequence[StockSize]] | None = None
     sets_roughness: str = ""  # the field that a size from the list also fills
+    sets_wall: str = ""  # with this, the field itself is the outside diameter
     symbol: Callable[[State], str] | None = None  # what a plain number is, where that varies
     inherits: bool = False  # a blank cell takes the field of the same name
 
     def entries_for(self, size: StockSize) -> dict[str, str]:
         """What picking a size types, by field. The catalogue's own inches keep it exact."""
         lengths = {self.name: size.bore}
+        if self.sets_wall and size.outside_diameter:
+            wall = (size.outside_diameter - size.bore) / 2
+            lengths = {self.name: size.outside_diameter, self.sets_wall: wall}
         if self.sets_roughness and size.roughness is not None:
             lengths[self.sets_roughness] = size.roughness
         return {name: f"{typed_number(value / INCH)} in" for name, value in lengths.items()}
@@ -147,6 +151,11 @@ class Text(Field):
 
 
 @dataclass(frozen=True)
+class Fittings(Text):
+    """Counts of fittings, as text or by name."""
+
+
+@dataclass(frozen=True)
 class Analysis(Field):
     """Component names with their mole fractions."""
 
@@ -170,6 +179,8 @@ class Table(Field):
     most_rows: int = 1000
     row_word: str = "Row"
     rest_row: RestRow | None = None
+    # Folded columns that go together, by what they describe. The first marks such a row.
+    column_sets: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # Words that label an imported row, and the cell that each implies.
     row_labels: Mapping[str, tuple[str, str]] = field(default_factory=dict)
 
@@ -217,6 +228,20 @@ def group(title: str, *fields: Field, folded: bool = False) -> tuple[Field, ...]
 
 def more(*fields: Field) -> tuple[Field, ...]:
     return group(MORE, *fields, folded=True)
+
+
+def prefixed(prefix: str, *fields: Field) -> tuple[Field, ...]:
+    """The fields of a part of a calculation, whose conditions see that part alone."""
+
+    def own(condition: Condition) -> Condition:
+        return lambda state: condition(
+            {name.removeprefix(prefix): state[name] for name in state if name.startswith(prefix)}
+        )
+
+    return tuple(
+        replace(f, name=prefix + f.name, shown=own(f.shown), required=own(f.required), aliases=())
+        for f in fields
+    )
 
 
 def only(condition: Condition, *fields: Field) -> tuple[Field, ...]:

@@ -47,12 +47,12 @@ class Inputs:
         fields: Mapping[str, Field],
         values: Values,
         parent: "Inputs | None" = None,
-        table: str = "",
+        prefix: str = "",
         index: int = 0,
     ) -> None:
         self.fields, self.values, self.index = fields, values, index
         self._parent = parent
-        self._prefix = f"{table}.{index}." if parent else ""
+        self._prefix = prefix
         self.trail: Trail = parent.trail if parent else Trail()
         if parent:
             self.context = parent.context
@@ -60,7 +60,7 @@ class Inputs:
     @property
     def top(self) -> "Inputs":
         """The calculation's own inputs, of which this may be a row."""
-        return self._parent or self
+        return self._parent.top if self._parent else self
 
     def _owner(self, name: str) -> "Inputs":
         """A row, or the calculation behind it when the row leaves the value to that."""
@@ -169,15 +169,26 @@ class Inputs:
         table = self.fields[name]
         assert isinstance(table, Table)
         listed = enumerate(self._take(name) or ())
-        return [Inputs(table.by_name, row, self, name, index) for index, row in listed if row]
+        place = self._prefix + name
+        return [Inputs(table.by_name, row, self, f"{place}.{i}.", i) for i, row in listed if row]
+
+    def part(self, prefix: str) -> "Inputs":
+        """The fields whose names start with `prefix`, under their plain names."""
+
+        def own(named: Mapping[str, T]) -> dict[str, T]:
+            return {n.removeprefix(prefix): named[n] for n in named if n.startswith(prefix)}
+
+        return Inputs(own(self.fields), own(self.values), self, prefix)
 
     def either(self, first: str, second: str) -> str:
         """Which of two alternatives was given."""
         if self.has(first) and self.has(second):
             text = "Give this or “{other}”, not both."
-            raise RefusalError(problem("either-or", second, text, other=self.fields[first].label))
+            raise RefusalError(
+                problem("either-or", self.path(second), text, other=self.fields[first].label)
+            )
         if not (self.has(first) or self.has(second)):
-            raise RefusalError(missing(first))
+            raise RefusalError(missing(self.path(first)))
         return first if self.has(first) else second
 
     def remember(self, key: str, make: Callable[["Inputs"], T]) -> T:

@@ -93,7 +93,7 @@ class Presenter:
         if result.decimals is not None:
             text = f"{round(number, result.decimals) + 0.0:,.{result.decimals}f}"
         else:
-            text = format_number(number, result.figures, trim=trim)
+            text = format_number(number, result.figures, trim=trim or result.exact)
         return text, unit.label if unit else result.suffix
 
     def with_unit(self, name: str, value: Scalar, *, trim: bool = False) -> str:

@@ -6,9 +6,18 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from gascalc_desktop.calculations.fields import Analysis, Choice, Field, Flag, Number, Table
+from gascalc_desktop.calculations.fields import (
+    Analysis,
+    Choice,
+    Field,
+    Fittings,
+    Flag,
+    Number,
+    Table,
+)
 from gascalc_desktop.core.gas.components import COMPONENTS, component_named
 from gascalc_desktop.core.limits import above, below
+from gascalc_desktop.core.piping import fittings
 from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 from gascalc_desktop.core.units.families import FAMILIES, Family
 from gascalc_desktop.core.units.kinds import FRACTION, Kind, UnitError
@@ -72,6 +81,10 @@ def read_values(
 def read_value(field: Field, raw: object, path: str) -> Value:
     if isinstance(field, Number):
         return _number(field, raw, path)
+    if isinstance(field, Fittings) and isinstance(raw, dict):
+        raw = fittings.as_text(raw)
+    elif type(raw) is int and abs(raw) < 1e15:
+        raw = str(raw)  # a class location, or a section named by its number
     if isinstance(field, Choice):
         return _choice(field, raw, path)
     if isinstance(field, Table):
@@ -84,6 +97,8 @@ def read_value(field: Field, raw: object, path: str) -> Value:
         return _FLAGS[str(raw).strip().lower()]
     if not isinstance(raw, str) or len(raw) > LONGEST_TEXT:
         raise refusal("wrong-type", path, f"Give text of at most {LONGEST_TEXT:,} characters.")
+    if isinstance(field, Fittings):
+        fittings.length_ratio(raw, path)
     return raw
 
 

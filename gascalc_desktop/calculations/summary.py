@@ -18,6 +18,8 @@ from gascalc_desktop.core.units.numbers import (
     split_quantity,
 )
 
+_VERDICTS = {True: "Met. ", False: "NOT MET. ", None: ""}
+
 
 class Line(NamedTuple):
     name: str
@@ -126,7 +128,7 @@ class Summary:
             return ("yes" if value else "no"), ""
         if isinstance(each, Number) and isinstance(value, Amount):
             return split_quantity(str(raw))[0], value.unit.label if value.unit else ""
-        return shortened(str(raw), 500), ""
+        return shortened(value if isinstance(value, str) else str(raw), 500), ""
 
     def inputs(self) -> list[Line]:
         given, lines = self.presenter.answer.given, []
@@ -184,7 +186,9 @@ class Summary:
                 headings.append(each.label)
                 units.append(min(used) if len(used) == 1 else "")
                 columns.append([cell[0] if len(used) == 1 else " ".join(cell) for cell in cells])
-        return Grid(table.label, headings, units, list(zip(*columns, strict=True)))
+        worded = {each.label for each in table.columns if not isinstance(each, Number)}
+        left = [0, *(index for index, heading in enumerate(headings) if heading in worded)]
+        return Grid(table.label, headings, units, list(zip(*columns, strict=True)), (), left)
 
     def input_tables(self) -> list[Grid]:
         tables = (each for each in self.calculation.fields if isinstance(each, Table))
@@ -226,6 +230,14 @@ class Summary:
                 for index, row in enumerate(rows)
                 if row
             ],
+            [
+                0,
+                *(
+                    i
+                    for i, c in enumerate(present, 1)
+                    if any(isinstance(r.get(c), str) for r in rows)
+                ),
+            ],
         )
 
     def result_tables(self) -> list[Grid]:
@@ -242,6 +254,24 @@ class Summary:
             self.result_table(*part) for part in parts or [(name, (), "") for name in answer.tables]
         )
         return [grid for grid in found if grid]
+
+    def key_tables(self) -> list[Grid]:
+        """Those that are the answer itself."""
+        names = [each.name for each in self.calculation.results if each.key and each.columns]
+        found = () if self.presenter.answer.errors else map(self.result_table, names)
+        return [grid for grid in found if grid]
+
+    def checks(self) -> list[tuple[str, bool | None]]:
+        return [
+            (rule if isinstance(rule, str) else self.presenter.text(rule), met)
+            for rule, met in self.presenter.answer.checks
+        ]
+
+    def verdicts(self) -> list[str]:
+        """The checks as sentences, where they are the answer."""
+        if not self.calculation.gives_verdicts or self.presenter.answer.errors:
+            return []
+        return [f"{_VERDICTS[met]}{rule}." for rule, met in self.checks()]
 
     def methods(self) -> list[Method]:
         """Those that the answer rests on, the main one first."""

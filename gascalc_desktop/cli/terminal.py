@@ -44,6 +44,7 @@ def summary_text(summary: Summary) -> str:
     ]
     if headline := summary.headline():
         text += _lines("Answer", [headline, *summary.key_results()])
+        text += [f"  {each}" for each in summary.verdicts()]
         text += [f"  Warning. {presenter.message(each)}" for each in answer.warnings]
         text += [f"  {presenter.text(each)}" for each in answer.remarks]
         text += _lines("Factors", summary.factors())

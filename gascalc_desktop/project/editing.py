@@ -6,12 +6,21 @@ from typing import Any
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.engine import evaluate
-from gascalc_desktop.calculations.fields import Analysis, Choice, Field, Flag, Number, Table
+from gascalc_desktop.calculations.fields import (
+    Analysis,
+    Choice,
+    Field,
+    Fittings,
+    Flag,
+    Number,
+    Table,
+)
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.reading import is_blank, read_value
 from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
 from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS
 from gascalc_desktop.core.gas.components import component_named
+from gascalc_desktop.core.piping import fittings
 from gascalc_desktop.core.problems import RefusalError
 from gascalc_desktop.core.units.kinds import FRACTION
 from gascalc_desktop.core.units.numbers import typed_number
@@ -45,7 +54,8 @@ def with_unknown(job: Job, sheet: Sheet, unknown: str) -> Job:
     presenter = answers.summary_of(job, sheet).presenter
     previous = str(presenter.answer.state.get("solve_for"))
     value = presenter.answer.values.get(previous)
-    if previous != unknown and isinstance(value, float):
+    is_input = previous in registry.load(sheet.calculation).by_name
+    if previous != unknown and is_input and isinstance(value, float):
         sheet = with_value(sheet, presenter, previous, value)
     return job.with_item(replace(sheet, typed=sheet.typed.with_input("solve_for", unknown)))
 
@@ -99,6 +109,8 @@ def _stored(field: Field, raw: Any) -> Any:
         return read_value(field, raw, field.name)
     if isinstance(field, Number) and field.kind is FRACTION:
         return _percent(raw)
+    if isinstance(field, Fittings) and isinstance(raw, dict):
+        return fittings.as_text(raw)
     return raw if isinstance(raw, str) else repr(raw)
 
 

@@ -173,6 +173,13 @@ def _job(document: Mapping[str, Any]) -> Job:
     return job
 
 
+def decode_typed(part: Mapping[str, Any], fields: Mapping[str, Field], name: str) -> Typed:
+    try:
+        return _typed(part, fields)
+    except _DamageError as error:
+        raise FileError(f"“{name}” is damaged: {error}. It was left untouched.") from None
+
+
 def decode(document: Mapping[str, Any], name: str) -> Job:
     version = document.get("format")
     if document.get("application") != APPLICATION:

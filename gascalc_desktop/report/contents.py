@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.declaration import Block
@@ -13,6 +14,7 @@ from gascalc_desktop.project import answers, studies
 from gascalc_desktop.project.model import DETAILS, Job, Sheet
 from gascalc_desktop.report import strips
 from gascalc_desktop.report.ink import GREY, ORANGE, SMALL, Ink
+from gascalc_desktop.report.schematic import Palette, height_of, paint_schematic
 from gascalc_desktop.report.strips import Strip, gap, heading, pairs, paragraph
 from gascalc_desktop.studies.study import Study
 
@@ -107,17 +109,38 @@ def _gas_line(summary: Summary) -> list[Line]:
     return [Line("", "Gas", summary.gas_name)] if summary.gas_name else []
 
 
+def _verdicts(summary: Summary, width: float) -> list[Strip]:
+    presenter, schematic = summary.presenter, summary.presenter.answer.schematic
+    found = [
+        strip
+        for text, (_, met) in zip(summary.verdicts(), summary.checks(), strict=False)
+        for strip in paragraph(text, _ALERT if met is False else _TEXT, width)
+    ]
+    if schematic:
+        paint = partial(
+            paint_schematic, schematic=schematic, presenter=presenter, palette=Palette()
+        )
+        found += [gap(6), Strip(height_of(schematic), paint)]
+    return _section("Checks", found)
+
+
+def _tables(grids: Sequence[Grid], width: float, titled: bool = False) -> list[Strip]:
+    """One alone goes on under the heading before it."""
+    if len(grids) == 1 and not titled:
+        return strips.table(grids[0], width)
+    return [strip for grid in grids for strip in _section(grid.title, strips.table(grid, width))]
+
+
 def _ordinary(entry: Entry, width: float) -> list[Strip]:
     summary = entry.summary
-    found = _section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
-    for grid in summary.input_tables():
-        found += strips.table(grid, width)
+    found = _verdicts(summary, width)
+    found += _section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
+    found += _tables(summary.input_tables(), width)
     found += _section("Gas analysis", pairs(summary.analysis(), width))
     if not summary.presenter.answer.errors:
         found += _section("Assumed", pairs(summary.assumptions(), width))
         found += _section("Factors", pairs(summary.factors(), width))
-    for grid in summary.result_tables():
-        found += strips.table(grid, width)
+    found += _tables(summary.result_tables(), width, titled=not summary.factors())
     return found + [strips.figure(each, 165, stretch=170) for each in entry.figures]
 
 
@@ -152,7 +175,7 @@ def _block(summary: Summary, block: Block, width: float) -> list[Strip]:
 def _worksheet(entry: Entry, width: float) -> list[Strip]:
     summary = entry.summary
     blocks = summary.calculation.worksheet
-    checks = [Line("", check.rule, _MET[check.met]) for check in summary.presenter.answer.checks]
+    checks = [Line("", rule, _MET[met]) for rule, met in summary.checks()]
     return [
         *(strip for block in blocks for strip in _block(summary, block, width)),
         *_section("The method's rules", pairs(checks, width)),

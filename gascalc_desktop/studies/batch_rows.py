@@ -144,7 +144,7 @@ class Evaluator:
         try:
             with np.errstate(all="raise", under="ignore"):
                 answer = self._answer(shapes, numbers)
-        except (TypeError, ArithmeticError):
+        except (TypeError, AttributeError, ArithmeticError):
             return None
         numeric = (value for value in answer.values.values() if not isinstance(value, str))
         return (

@@ -42,6 +42,8 @@ def worksheets_of(summary: Summary) -> list[Worksheet]:
         *([[summary.notes]] if summary.notes else []),
         *(["Refused", presenter.message(each)] for each in answer.errors),
         *(["Warning", presenter.message(each)] for each in answer.warnings),
+        *(["Check", each] for each in (summary.verdicts() if answer.values else ())),
+        *(["Remark", presenter.text(each)] for each in answer.remarks),
         *part("Results", results),
         *part("Inputs", summary.inputs()),
         *part("Gas analysis", summary.analysis()),

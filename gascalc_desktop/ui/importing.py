@@ -94,6 +94,24 @@ def _take(document: Document, target: Target, found: Imported, title: str) -> No
     document.apply(job.with_item(item), "importing", show=item.id)
 
 
+def _read_best(
+    window: QWidget, candidates: Sequence[Candidate], field: Table | Analysis
+) -> Imported | None:
+    likely = finding.likely(candidates, field)
+    chosen = _pick(window, "Which worksheet?", [each.source.name for each in likely])
+    return None if chosen is None else _read(window, likely[chosen], field)
+
+
+def _candidates(text: str, path: Path | None) -> list[Candidate]:
+    return finding.candidates_in(sources.open_tables(path) if path else [sources.pasted(text)])
+
+
+def ask_for_table(window: QWidget, field: Table, text: str) -> Imported | None:
+    """From pasted text, or else from a file that the user chooses."""
+    path = None if text else prompts.path_to_open(window, "Tables", sources.SUFFIXES)
+    return _read_best(window, _candidates(text, path), field) if text or path else None
+
+
 def import_table(
     window: QWidget, document: Document, name: str = "", text: str = "", path: Path | None = None
 ) -> None:
@@ -104,12 +122,8 @@ def import_table(
     ):
         return
     with prompts.reporting_errors(window):
-        candidates = finding.candidates_in(
-            sources.open_tables(path) if path else [sources.pasted(text)]
-        )
+        candidates = _candidates(text, path)
         own = document.sheet.calculation if document.sheet else "gas-properties"
         target = _target(own, name) if name else _best_target(document, candidates)
-        likely = finding.likely(candidates, target[1])
-        chosen = _pick(window, "Which worksheet?", [each.source.name for each in likely])
-        if chosen is not None and (found := _read(window, likely[chosen], target[1])):
+        if found := _read_best(window, candidates, target[1]):
             _take(document, target, found, path.stem if path else "Pasted")

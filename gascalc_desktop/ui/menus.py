@@ -9,6 +9,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from gascalc_desktop.calculations import registry
 from gascalc_desktop.project.model import Job
 from gascalc_desktop.ui import theme
 from gascalc_desktop.ui.dialogs import prompts
@@ -62,6 +63,10 @@ class Menus:
 
     def _has_sheet(self) -> bool:
         return self._document.sheet is not None
+
+    def _has_device(self) -> bool:
+        sheet = self._document.sheet
+        return sheet is not None and "make" in registry.load(sheet.calculation).by_name
 
     def _has_item(self) -> bool:
         return self._document.current is not None
@@ -184,6 +189,15 @@ class Menus:
         ):
             self._add(menu, text, run, keys, self._has_item)
         self._add(menu, "N&otes…", window.edit_details, "", self._has_sheet)
+        menu.addSeparator()
+        self._add(
+            menu,
+            "C&hoose a device…",
+            self._later("dialogs.catalogue.choose_device"),
+            "",
+            self._has_device,
+        )
+        self._add(menu, "&Catalogue…", self._later("dialogs.catalogue.edit_catalogue"))
 
     def _view(self, menu: QMenu) -> None:
         self._add(menu, "&Next sheet", partial(self._turn, 1), "Ctrl+PgDown")

@@ -186,6 +186,8 @@ def test_field_and_metric_inputs_give_one_answer(name, data):
 def with_solved(calculation, inputs, found, unknown):
     """The inputs that ask for `unknown`, given the answer `found`; None if they cannot."""
     previous, results = calculation.state(inputs)["solve_for"], found["results"]
+    if not {unknown, previous} <= calculation.by_name.keys():
+        return None
     if unknown not in results or not calculation.is_shown(
         calculation.by_name[unknown], calculation.state(inputs)
     ):

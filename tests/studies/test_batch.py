@@ -69,9 +69,9 @@ def test_every_row_equals_the_single_calculation(batch, name):
             for key, entry in single.get("results", {}).items():
                 if isinstance(entry, dict):
                     cell = found[f"{key} ({entry['unit']})" if entry["unit"] else key]
-                    assert cell == entry["value"] or float(cell) == pytest.approx(
-                        entry["value"], rel=1e-9, abs=1e-9
-                    )
+                    assert cell in (entry["value"], str(entry["value"]).lower()) or float(
+                        cell
+                    ) == pytest.approx(entry["value"], rel=1e-9, abs=1e-9)
 
 
 @pytest.mark.parametrize("method", ["aga3-2013", "aga3-1985", "iso-5167"])

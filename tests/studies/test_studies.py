@@ -29,7 +29,10 @@ def test_every_calculation_can_be_swept_and_given_an_uncertainty(study, name):
     key = next(key for key in inputs if isinstance(fields[key], Number))
     found = study("sweep", name, inputs, "--vary", f"{key}={inputs[key]}; {inputs[key]}")
     assert found["rows"][0][1] in [
-        pytest.approx(value) for value in results(name, inputs).values() if isinstance(value, float)
+        pytest.approx(value * scale)
+        for value in results(name, inputs).values()
+        if isinstance(value, float)
+        for scale in (1, 100)  # a table shows a fraction in percent
     ]
     assert (
         study("uncertainty", name, inputs, "--spread", f"{key}=0.1 %")["rows"][-1][0] == "Together"

@@ -1,7 +1,5 @@
 """The pipe equations as choices, and the reading of a pipe from a request."""
 
-from dataclasses import replace
-
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.fields import (
     NOT_NEGATIVE,
@@ -17,7 +15,7 @@ from gascalc_desktop.calculations.fields import (
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.limits import Limit, above
-from gascalc_desktop.core.piping import catalogue
+from gascalc_desktop.core.piping import catalogue, friction
 from gascalc_desktop.core.piping.pipe import (
     DRAG_METHODS,
     PRESSURE_LIMITS,
@@ -25,6 +23,7 @@ from gascalc_desktop.core.piping.pipe import (
     ROUGHNESS_METHODS,
     Pipe,
 )
+from gascalc_desktop.core.piping.sizing import Duty
 from gascalc_desktop.core.problems import Problem, refusal
 from gascalc_desktop.core.units import kinds
 
@@ -145,9 +144,8 @@ METHOD_SETTINGS = (
 _ROUGHNESS_LIMIT = Limit("roughness-high", "roughness", "Roughness over bore", high=ROUGHEST)
 
 
-def pipe_of(given: Inputs, gas: Gas, temperature: float, rise: float, unknown: str = "") -> Pipe:
-    """The pipe in a request or a table's row. The unknown gets a value only to start from."""
-    method = given.choice("method")
+def pipe_of(given: Inputs, method: str, gas: Gas, temperature: float, **known: float) -> Pipe:
+    """The pipe in a request or a table's row. What is `known` is not read from it."""
     names = ["diameter", "length", "efficiency"]
     for name, methods in (
         ("roughness", ROUGHNESS_METHODS),
@@ -157,12 +155,12 @@ def pipe_of(given: Inputs, gas: Gas, temperature: float, rise: float, unknown: s
     ):
         if method in methods:
             names.append(name)
-    values = {name: given.number(name) for name in names if name != unknown}
-    pipe = replace(Pipe(method, gas, temperature, 1.0, 1.0, rise=rise), **values)  # type: ignore[arg-type]
+    values = {name: given.number(name) for name in names if name not in known}
+    pipe = Pipe(method, gas, temperature, **values, **known)
     if method == "aga-fully-turbulent" and pipe.roughness == 0:
         text = "The fully turbulent law needs a roughness above zero. Enter one."
         raise refusal("not-positive", given.path("roughness"), text)
-    if "roughness" in values and "diameter" in values and pipe.roughness >= pipe.diameter:
+    if method in ROUGHNESS_METHODS and pipe.roughness >= pipe.diameter:
         text = "The roughness is as large as the bore. Check both, and their units."
         raise refusal("out-of-range", given.path("roughness"), text)
     return pipe
@@ -183,6 +181,35 @@ def range_warnings(pipe: Pipe, inlet_gauge: float) -> list[Problem]:
     if pipe.method in ROUGHNESS_METHODS:
         found += _ROUGHNESS_LIMIT.warnings(pipe.roughness / pipe.diameter, "the friction laws")
     return found
+
+
+def warn_of_flow(given: Inputs, answer: Answer, duty: Duty) -> None:
+    pipe = duty.pipe
+    reynolds = pipe.reynolds_number(duty.flow, duty.inlet, duty.outlet)
+    mach, velocity = pipe.mach(duty.flow, duty.outlet), pipe.velocity(duty.flow, duty.outlet)
+    if duty.critical:
+        text = (
+            "The gas reaches the speed of sound at {outlet:outlet_pressure}, which sets the answer."
+        )
+        answer.warn("sonic-limit", "outlet_pressure", text, outlet=duty.outlet)
+    if mach > 0.3:
+        text = (
+            "The gas leaves at Mach {mach:mach}. Above 0.3 these equations overstate the flow; "
+            "for a broken line use Gas loss."
+        )
+        answer.warn("mach-high", "flow", text, mach=mach)
+    fastest = given.optional("max_velocity")
+    if fastest is not None and above(velocity, fastest):
+        text = "The gas leaves at {velocity:max_velocity}, faster than this. Use a larger bore."
+        answer.warn("velocity-high", "max_velocity", text, velocity=velocity)
+    if 0 < reynolds < friction.TURBULENT_START:
+        text = "The Reynolds number is {number:reynolds_number}, so the flow is not turbulent."
+        if pipe.method != "colebrook":
+            text += " Colebrook allows for that."
+        answer.warn("reynolds-low", "flow", text, number=reynolds)
+    if above(pipe.efficiency, 1):
+        text = "An efficiency above 1 means more flow than the equation allows. Check the inputs."
+        answer.warn("efficiency-high", "efficiency", text)
 
 
 def name_stock_sizes(answer: Answer, bore: float) -> None:

@@ -24,15 +24,16 @@ from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.calculations.shared.gas_fields import gas_fields
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core.interpolation import spaced
-from gascalc_desktop.core.limits import above
 from gascalc_desktop.core.metering import atmosphere
-from gascalc_desktop.core.piping import friction, sizing
+from gascalc_desktop.core.piping import sizing
 from gascalc_desktop.core.piping.pipe import ROUGHNESS_METHODS, average_pressure
 from gascalc_desktop.core.piping.sizing import Duty
 from gascalc_desktop.core.problems import refusal
 from gascalc_desktop.core.units import kinds
 
 SONIC_LIMIT = Flag("sonic_limit", "Sonic limit", "Gas cannot leave a pipe faster than sound.")
+# What stands for an unknown property of the pipe until it is solved.
+_STARTS = {"diameter": math.inf, "length": 1.0, "efficiency": 1.0, "roughness": 1e-12}
 FIELDS = (
     solve_for(
         ("flow", "Flow"),
@@ -135,7 +136,8 @@ def _solve(given: Inputs, answer: Answer, rise: float, outlet_atmosphere: float)
     temperature = given.number("temperature")
     temperature = (temperature + (given.optional("outlet_temperature") or temperature)) / 2
     gas = shared_gas.gas_of(given)
-    pipe = methods.pipe_of(given, gas, temperature, rise, unknown)
+    start = {unknown: _STARTS[unknown]} if unknown in _STARTS else {}
+    pipe = methods.pipe_of(given, given.choice("method"), gas, temperature, rise=rise, **start)
     if unknown != "length":
         methods.require_length(pipe, "outlet_elevation")
     inlet = given.optional("inlet_pressure") or math.nan
@@ -207,37 +209,9 @@ def compute(given: Inputs, answer: Answer) -> None:
     if pipe.method in methods.USES_VISCOSITY:
         shared_gas.note_viscosity(given, gas, viscosity)
     shared_gas.note_exponent(given, gas, gas.isentropic_exponent(outlet, temperature), real=True)
-    _warn(given, answer, duty, reynolds)
+    methods.warn_of_flow(given, answer, duty)
     answer.warn_of(methods.range_warnings(pipe, inlet - atmospheres[0]))
     answer.plots.append(lambda: _profile(duty, *atmospheres))
-
-
-def _warn(given: Inputs, answer: Answer, duty: Duty, reynolds: float) -> None:
-    pipe = duty.pipe
-    mach, velocity = pipe.mach(duty.flow, duty.outlet), pipe.velocity(duty.flow, duty.outlet)
-    if duty.critical:
-        text = (
-            "The gas reaches the speed of sound at {outlet:outlet_pressure}, which sets the answer."
-        )
-        answer.warn("sonic-limit", "outlet_pressure", text, outlet=duty.outlet)
-    if mach > 0.3:
-        text = (
-            "The gas leaves at Mach {mach:mach}. Above 0.3 these equations overstate the flow; "
-            "for a broken line use Gas loss."
-        )
-        answer.warn("mach-high", "flow", text, mach=mach)
-    fastest = given.optional("max_velocity")
-    if fastest is not None and above(velocity, fastest):
-        text = "The gas leaves at {velocity:max_velocity}, faster than this. Use a larger bore."
-        answer.warn("velocity-high", "max_velocity", text, velocity=velocity)
-    if 0 < reynolds < friction.TURBULENT_START:
-        text = "The Reynolds number is {number:reynolds_number}, so the flow is not turbulent."
-        if pipe.method != "colebrook":
-            text += " Colebrook allows for that."
-        answer.warn("reynolds-low", "flow", text, number=reynolds)
-    if above(pipe.efficiency, 1):
-        text = "An efficiency above 1 means more flow than the equation allows. Check the inputs."
-        answer.warn("efficiency-high", "efficiency", text)
 
 
 def _profile(duty: Duty, inlet_atmosphere: float, outlet_atmosphere: float) -> Plot:

@@ -7,6 +7,7 @@ from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.core.constants import PSI
 from gascalc_desktop.core.gas.description import Base
 from gascalc_desktop.core.metering.atmosphere import pressure_at
+from gascalc_desktop.core.problems import refusal
 from gascalc_desktop.core.units import kinds
 
 _USUAL_ATMOSPHERE = 14.696 * PSI
@@ -59,6 +60,14 @@ def base_of(given: Inputs) -> Base:
 
 def atmosphere_of(given: Inputs) -> float:
     return given.remember("atmosphere", _atmosphere)
+
+
+def gauge_of(given: Inputs, name: str) -> float:
+    """A pressure that must be above the atmosphere."""
+    gauge = given.number(name) - atmosphere_of(given)
+    if gauge <= 0:
+        raise refusal("not-positive", given.path(name), "This must be above the atmosphere.")
+    return gauge
 
 
 def _atmosphere(given: Inputs) -> float:

@@ -16,10 +16,15 @@ from gascalc_desktop.calculations.fields import (
     Option,
     State,
     Table,
+    Text,
     Unavailable,
     always,
+    having,
     needed,
+    never,
     only,
+    options,
+    unless,
     when,
 )
 from gascalc_desktop.calculations.inputs import Inputs
@@ -29,8 +34,9 @@ from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.limits import below
 from gascalc_desktop.core.problems import refusal
 from gascalc_desktop.core.units import kinds
-from gascalc_desktop.core.valves.capacity_table import CapacityTable
-from gascalc_desktop.core.valves.valve import SECOND_COEFFICIENT, Reducers, Regulator
+from gascalc_desktop.core.valves.capacity_table import CapacityTable, WithFallback
+from gascalc_desktop.core.valves.series import Pair
+from gascalc_desktop.core.valves.valve import SECOND_COEFFICIENT, Device, Reducers, Regulator
 
 _UNIVERSAL = (
     "scfh = Cg P₁ √(520/(G T)) sin θ,  θ = (3417/C1) √x degrees,  x = (P₁ − P₂)/P₁\n"
@@ -164,6 +170,35 @@ VALVE_FIELDS: tuple[Field, ...] = (
     ),
     *SECOND_FIELDS,
 )
+MAKE = Text("make", "Make and model", "For the report.")
+MONITOR_FIELDS = only(
+    unless(method="table"),
+    Number(
+        "monitor_valve_factor",
+        "Monitor's valve factor",
+        "Blank for no monitor.",
+        symbol=factor_symbol,
+    ),
+    *only(
+        having("monitor_valve_factor"),
+        Choice(
+            "monitor_position",
+            "Monitor stands",
+            "Before or after the worker. Both are taken as wide open.",
+            options(upstream="Upstream", downstream="Downstream"),
+            default="upstream",
+        ),
+        *(
+            replace(
+                each,
+                name=f"monitor_{each.name}",
+                label=f"Monitor's {each.label}",
+                required=never,
+            )
+            for each in SECOND_FIELDS
+        ),
+    ),
+)
 _REDUCERS = ("valve_size", "inlet_diameter", "outlet_diameter")
 VALVE_SETTINGS = (
     Number(
@@ -191,7 +226,9 @@ def _reducers(given: Inputs) -> Reducers | None:
     reducers = Reducers(*map(given.number, _REDUCERS))
     for name in _REDUCERS[1:]:
         if below(getattr(reducers, name), reducers.valve_size):
-            raise refusal("out-of-range", name, "The pipe is smaller than the valve. Check both.")
+            raise refusal(
+                "out-of-range", given.path(name), "The pipe is smaller than the valve. Check both."
+            )
     return reducers
 
 
@@ -216,5 +253,29 @@ def table_of(given: Inputs, gas: Gas) -> CapacityTable:
             raise refusal("pressure-reversed", row.path("outlet_pressure"), text)
         rows.append((inlet, outlet, row.number("flow")))
     if not rows:
-        raise refusal("missing", "capacity_table", "Enter at least one row.")
+        raise refusal("missing", given.path("capacity_table"), "Enter at least one row.")
     return CapacityTable(rows, given.number("table_specific_gravity"), gas.gravity)
+
+
+def with_monitor(
+    given: Inputs, gas: Gas, temperature: float, worker: Callable[[float], Device]
+) -> Callable[[float], Device]:
+    method, factor = given.choice("method"), given.number("monitor_valve_factor")
+    monitor = regulator_of(given, method, gas, temperature, "monitor_")(factor)
+    if given.choice("monitor_position") == "upstream":
+        return lambda size: Pair(monitor, worker(size))
+    return lambda size: Pair(worker(size), monitor)
+
+
+def refuse_a_monitor(given: Inputs) -> None:
+    if given.has("monitor_valve_factor"):
+        text = "A monitor needs one of the equations, not a table. Choose one, or clear this."
+        raise refusal("not-applicable", "monitor_valve_factor", text)
+
+
+def tabulated(given: Inputs, gas: Gas, temperature: float) -> CapacityTable | WithFallback:
+    table, fallback = table_of(given, gas), given.optional_choice("fallback_method")
+    if fallback is None:
+        return table
+    sized = regulator_of(given, fallback, gas, temperature)
+    return WithFallback(table, sized(given.number("valve_factor")))

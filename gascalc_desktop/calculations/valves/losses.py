@@ -46,7 +46,7 @@ def _supply(row: Inputs, site: Damage) -> Supply:
         entered = row.has("atmospheric_pressure")
         air = atmosphere.pressure_above(air, -rise) if entered else there
     temperature = row.number("temperature")
-    pipe = methods.pipe_of(row, site.gas, temperature, rise)
+    pipe = methods.pipe_of(row, row.choice("method"), site.gas, temperature, rise=rise)
     methods.require_length(pipe, row.path("elevation"))
     pressure = _line_pressure(row, site.gas, temperature, air)
     warnings = methods.range_warnings(pipe, pressure - air)

@@ -6,24 +6,17 @@ from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation, Result
 from gascalc_desktop.calculations.fields import (
     NOT_NEGATIVE,
-    Choice,
-    Number,
     group,
-    having,
     method_choice,
     more,
     never,
-    only,
-    options,
     solve_for,
-    unless,
 )
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.shared import common
 from gascalc_desktop.calculations.shared.gas_fields import gas_fields
 from gascalc_desktop.calculations.valves import devices
 from gascalc_desktop.calculations.valves import duty as duties
-from gascalc_desktop.core.problems import refusal
 from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.valves.series import Pair
 
@@ -43,53 +36,14 @@ FIELDS = (
         common.OUTLET_PRESSURE,
         common.USUAL_TEMPERATURE,
     ),
-    *group(
-        "Monitor",
-        *only(
-            unless(method="table"),
-            Number(
-                "monitor_valve_factor",
-                "Monitor's valve factor",
-                "Blank for no monitor.",
-                symbol=devices.factor_symbol,
-            ),
-            *only(
-                having("monitor_valve_factor"),
-                Choice(
-                    "monitor_position",
-                    "Monitor stands",
-                    "Before or after the worker. Both are taken as wide open.",
-                    options(upstream="Upstream", downstream="Downstream"),
-                    default="upstream",
-                ),
-                *(
-                    replace(
-                        each,
-                        name=f"monitor_{each.name}",
-                        label=f"Monitor's {each.label}",
-                        required=never,
-                    )
-                    for each in devices.SECOND_FIELDS
-                ),
-            ),
-        ),
-        folded=True,
-    ),
-    *more(*devices.VALVE_SETTINGS),
+    *group("Monitor", *devices.MONITOR_FIELDS, folded=True),
+    *more(devices.MAKE, *devices.VALVE_SETTINGS),
     *gas_fields(viscosity=never, exponent=devices.using("isa-s75")),
 )
 RESULTS = (
     *duties.RESULTS,
     Result("intermediate_pressure", "Between the valves", kinds.PRESSURE, key=True),
 )
-
-
-def _with_monitor(given: Inputs, duty: duties.Duty, worker: duties.Sized) -> duties.Sized:
-    method, factor = given.choice("method"), given.number("monitor_valve_factor")
-    monitor = devices.regulator_of(given, method, duty.gas, duty.temperature, "monitor_")(factor)
-    if given.choice("monitor_position") == "upstream":
-        return lambda size: Pair(monitor, worker(size))
-    return lambda size: Pair(worker(size), monitor)
 
 
 def compute(given: Inputs, answer: Answer) -> None:
@@ -99,14 +53,12 @@ def compute(given: Inputs, answer: Answer) -> None:
         given, given.optional("inlet_pressure"), given.optional("outlet_pressure")
     )
     if method == "table":
-        if given.has("monitor_valve_factor"):
-            text = "A monitor needs one of the equations, not a table. Choose one, or clear this."
-            raise refusal("not-applicable", "monitor_valve_factor", text)
+        devices.refuse_a_monitor(given)
         duty = duties.solved_by_table(given, answer, duty)
     else:
         sized: duties.Sized = devices.regulator_of(given, method, duty.gas, duty.temperature)
         if given.has("monitor_valve_factor"):
-            sized = _with_monitor(given, duty, sized)
+            sized = devices.with_monitor(given, duty.gas, duty.temperature, sized)
         duty = duties.solved(given, answer, duty, sized, given.optional("valve_factor"))
         answer.put(valve_factor=duty.size)
         answer.remark(

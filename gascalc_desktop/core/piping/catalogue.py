@@ -35,6 +35,7 @@ class StockSize:
     name: str
     bore: float
     roughness: float | None = None
+    outside_diameter: float | None = None
 
     @property
     def series_title(self) -> str:
@@ -59,6 +60,7 @@ def pipes() -> tuple[StockSize, ...]:
             f"{in_fractions(float(row['size']))} in {PIPE_SERIES[row['series']]}",
             float(row["inside_diameter_in"]) * INCH,
             STEEL_ROUGHNESS if row["series"].startswith("steel") else SMOOTH_ROUGHNESS,
+            float(row["outside_diameter_in"] or 0) * INCH or None,
         )
         for row in shipped_table("catalogues/pipes.csv")
     )
@@ -66,6 +68,10 @@ def pipes() -> tuple[StockSize, ...]:
 
 def steel_pipes() -> tuple[StockSize, ...]:
     return tuple(pipe for pipe in pipes() if pipe.series.startswith("steel"))
+
+
+def walled_pipes() -> tuple[StockSize, ...]:
+    return tuple(pipe for pipe in pipes() if not pipe.series.startswith("copper"))
 
 
 @cache

@@ -43,6 +43,7 @@ class Terms:
     viscosity: float
     base: Base
     superexpansibility: float
+    gas_factor: float | None = None  # the IFGC's Cr, where the code fixes it
 
     @property
     def inches(self) -> float:
@@ -63,6 +64,8 @@ class Terms:
 
     @property
     def ifgc_gas_factor(self) -> float:
+        if self.gas_factor:
+            return self.gas_factor
         ratio = self.viscosity / CENTIPOISE / self.gravity
         return 0.00354 * self.gravity * self.temperature / RANKINE * pow(ratio, 0.152)
 

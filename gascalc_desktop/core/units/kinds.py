@@ -123,6 +123,7 @@ DIFFERENTIAL = _kind(
 STRESS = _kind("pressure_difference", "psi", "MPa", "ksi GPa")
 TEMPERATURE = _kind("temperature", "degF", "degC", "degR K")
 ABSOLUTE_TEMPERATURE = TEMPERATURE.starting("degR", "K")
+TEMPERATURE_DIFFERENCE = _kind("temperature_difference", "delta_degF", "delta_degC")
 EXPANSION = _kind("expansion", "1/degF", "1/K")
 TIME = _kind("time", "h", "h", "s min d")
 DENSITY = _kind("density", "lb/ft^3", "kg/m^3", "g/cm^3")
@@ -138,6 +139,13 @@ SPECIFIC_ENTROPY = _kind("specific_entropy", "Btu/(lb*degR)", "kJ/(kg*K)")
 JOULE_THOMSON = _kind("joule_thomson", "degF/psi", "K/MPa", "K/bar")
 LIQUID_CONTENT = _kind("liquid_content", "gal/Mcf", "L/Sm^3")
 GAS_LIQUID_RATIO = _kind("gas_liquid_ratio", "scf/bbl", "Sm^3/m^3", "Mcf/bbl")
+POWER = _kind("power", "hp", "kW", "MW")
+HEAT_RATE = _kind("power", "MBtu/h", "kW", "Btu/h MMBtu/h MW")
+HEAD = _kind("specific_energy", "ft*lbf/lb", "kJ/kg", "Btu/lb")
+FORCE = _kind("force", "lbf", "N", "kN")
+WATER_CONTENT = _kind("water_content", "lb/MMcf", "mg/Sm^3", "g/Sm^3")
+LIQUID_RATE = _kind("mass_flow", "lb/d", "kg/d", "lb/h kg/h")
+SMALL_FLOW = FLOW.starting("scfh", "Sm^3/h")
 PULSES = _kind("pulses", "1/ft^3", "1/m^3")
 SQUARED_PRESSURE = _kind("squared_pressure", "1000psia^2", "MPa^2")
 PSEUDO_PRESSURE = _kind("pseudo_pressure", "e6psia^2/cP", "MPa^2/cP")
@@ -156,5 +164,7 @@ BY_NAME = {
     "length": LENGTH,
     "elevation": LENGTH,
     "flow": FLOW,
+    "share": FRACTION,
+    "speed": VELOCITY,
     "heating_value": HEATING_VALUE,
 }

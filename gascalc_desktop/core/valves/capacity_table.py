@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import pairwise
 
 from gascalc_desktop.core.interpolation import linear
 from gascalc_desktop.core.limits import Limit, above, below
 from gascalc_desktop.core.problems import RefusalError, refusal
 from gascalc_desktop.core.solve import root
-from gascalc_desktop.core.valves.valve import Capacity
+from gascalc_desktop.core.valves.valve import Capacity, Device
 
 _REMEDY = "Add rows, or choose a fallback equation."
 
@@ -87,3 +88,13 @@ class CapacityTable:
             if self.covers(*ends(there)) and excess(here) * excess(there) < 0:
                 return root(excess, here, there)
         return None
+
+
+@dataclass(frozen=True)
+class WithFallback:
+    table: CapacityTable
+    equation: Device
+
+    def capacity(self, inlet: float, outlet: float) -> Capacity:
+        device = self.table if self.table.covers(inlet, outlet) else self.equation
+        return device.capacity(inlet, outlet)

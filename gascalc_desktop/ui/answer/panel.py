@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from gascalc_desktop.calculations.declaration import lower_first
-from gascalc_desktop.calculations.summary import Line, Summary
+from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.ui.answer.figures import Reading, Readings
 from gascalc_desktop.ui.answer.plots import Plots
+from gascalc_desktop.ui.answer.schematic_view import SchematicView
 from gascalc_desktop.ui.widgets.banner import Banners, Message
 from gascalc_desktop.ui.widgets.basics import STRETCH, across, down, holding, label
 from gascalc_desktop.ui.widgets.fold import Fold
@@ -41,7 +42,7 @@ def messages_of(summary: Summary) -> list[Message]:
         Message("warning", presenter.message(each), each.quantity) for each in answer.warnings
     ]
     if not found and answer.checks:
-        found.append(Message("good", "Every rule that these readings can test is met."))
+        found.append(Message("good", "Every check that these inputs allow is met."))
     elif not found and any(method.limits for method in summary.methods()):
         found.append(Message("good", "Within the stated range of each method used."))
     if len(found) > _MOST_MESSAGES:
@@ -49,6 +50,16 @@ def messages_of(summary: Summary) -> list[Message]:
             Message("note", f"And {len(found) - _MOST_MESSAGES} more, in the report.")
         ]
     return found
+
+
+def _show_tables(layout: QBoxLayout, tables: list[ReadOnlyTable], grids: Sequence[Grid]) -> None:
+    while len(tables) < len(grids):
+        tables.append(ReadOnlyTable(fits_rows=True))
+        layout.addWidget(tables[-1])
+    for index, table in enumerate(tables):
+        if index < len(grids):
+            table.show_grid(grids[index])
+        table.setVisible(index < len(grids))
 
 
 class AnswerPanel(QWidget):
@@ -80,7 +91,10 @@ class AnswerPanel(QWidget):
         self.evidence = label(role="quiet", wrap=True)
         top = across(self.headline, STRETCH, self.keys)
         top.setAlignment(self.keys, Qt.AlignmentFlag.AlignBottom)
-        parts = (top, self.banners, self.remarks, self.plots, self.checks_fold, self.checks)
+        self.schematic, self.verdicts = SchematicView(), label(wrap=True)
+        self._key_layout, self._key_tables = down(), list[ReadOnlyTable]()
+        own = (self.verdicts, self.schematic, self._key_layout)
+        parts = (top, self.banners, *own, self.remarks, self.plots, self.checks_fold, self.checks)
         layout = down(
             *parts, self.details_fold, self._details_body, spacing=5, margins=(18, 12, 18, 10)
         )
@@ -103,6 +117,8 @@ class AnswerPanel(QWidget):
         self.remarks.setVisible(bool(answer.remarks))
         if answer.errors:
             self.plots.show_figures([])
+        self.schematic.show_answer(presenter)
+        _show_tables(self._key_layout, self._key_tables, summary.key_tables())
         methods = summary.methods()
         self.evidence.setText(f"{methods[0].source}  ·  {methods[0].evidence}" if methods else "")
         self._show_folds()
@@ -124,22 +140,18 @@ class AnswerPanel(QWidget):
         self.checks_fold.summarise(
             ", ".join(f"{count} {words}" for words, count in counts.items() if count)
         )
-        self.checks_fold.setVisible(bool(states))
-        self.checks.setText(
-            "\n".join(f"{_CHECK_SIGNS[check.met]}  {check.rule}" for check in answer.checks)
-        )
-        self.checks.setVisible(bool(states) and self.checks_fold.isChecked())
+        are_verdicts = summary.calculation.gives_verdicts
+        listed = "\n".join(f"{_CHECK_SIGNS[met]}  {rule}" for rule, met in summary.checks())
+        (self.verdicts if are_verdicts else self.checks).setText(listed)
+        self.verdicts.setVisible(bool(states) and are_verdicts and not answer.errors)
+        self.checks_fold.setVisible(bool(states) and not are_verdicts)
+        self.checks.setVisible(bool(states) and not are_verdicts and self.checks_fold.isChecked())
         self.details_fold.setVisible(not answer.errors)
         is_open = self.details_fold.isChecked() and not answer.errors
         self._details_body.setVisible(is_open)
         self.details.show_lines(
             summary.factors() + summary.assumptions() if is_open else [], summary.presenter
         )
-        grids = summary.result_tables() if is_open else []
-        while len(self._tables) < len(grids):
-            self._tables.append(ReadOnlyTable(fits_rows=True))
-            self._details_layout.addWidget(self._tables[-1])
-        for index, table in enumerate(self._tables):
-            if index < len(grids):
-                table.show_grid(grids[index])
-            table.setVisible(index < len(grids))
+        keys = summary.key_tables()
+        grids = [grid for grid in summary.result_tables() if grid not in keys] if is_open else []
+        _show_tables(self._details_layout, self._tables, grids)

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
+from gascalc_desktop.calculations.declaration import lower_first
 from gascalc_desktop.calculations.fields import MORE, Analysis, Choice, Field, Flag, Number, Table
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.project import entries
@@ -36,7 +37,9 @@ def _changed(field: Field, view: FormView) -> str:
         unit = view.unit(field.name, field)
         return joined(entries.text_shown(value, field.kind, unit), unit.label if unit else "")
     if isinstance(field, Choice) and (option := field.option(value)):
-        return f"{field.label.lower()}: {option.label.lower()}"
+        return f"{lower_first(field.label.rpartition(': ')[2])}: {lower_first(option.label)}"
+    if isinstance(field, Table):
+        return f"{len(value)} row{'s' * (len(value) > 1)}"
     return str(value)
 
 

@@ -95,6 +95,10 @@ class TableModel(QAbstractTableModel):
     def _standing_in(self, view: FormView, row: int, section: int) -> str:
         """What is calculated or assumed for an empty cell."""
         name, column = self.table.name, self.table.columns[section]
+        cells = view.typed.inputs[name][row]
+        marked = [what for what, names in self.table.column_sets.items() if names[0] in cells]
+        if marked and section == 0:
+            return marked[0]
         if isinstance(column, Choice):
             usual = column.option(column.default)
             return usual.label if usual else ""
@@ -112,6 +116,8 @@ class TableModel(QAbstractTableModel):
             return view.figure(path, column, value, unit, figures)
         if column.inherits and column.name in view.typed.inputs:
             return entries.text_shown(view.typed.inputs[column.name], column.kind, unit)
+        if column.inherits and column.name in answer.assumed:
+            path = column.name
         return view.standing_in(path, column, unit)[0] or ("needed" if path in view.needed else "")
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -132,7 +138,12 @@ class TableModel(QAbstractTableModel):
             message = view.messages.get(f"{self.table.name}.{index.row()}.{column.name}")
             return f"{SIGNS[message.role]} {text}" if message else text
         if role == _ROLE.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            side = (
+                Qt.AlignmentFlag.AlignRight
+                if isinstance(column, Number)
+                else Qt.AlignmentFlag.AlignLeft
+            )
+            return side | Qt.AlignmentFlag.AlignVCenter
         if role == _ROLE.ForegroundRole and not entry:
             return QColor(THEME.colours.faint)
         if role == _ROLE.FontRole and "excluded" in cells.values():

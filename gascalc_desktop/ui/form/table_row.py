@@ -6,7 +6,8 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu
 
-from gascalc_desktop.calculations.fields import Field, Number, Table
+from gascalc_desktop.calculations.fields import Field, Fittings, Number, Table
+from gascalc_desktop.core.piping import fittings
 from gascalc_desktop.core.piping.catalogue import StockSize
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project import entries
@@ -30,6 +31,7 @@ from gascalc_desktop.ui.widgets.grid import ROW_HEIGHT, Cells, Grid
 from gascalc_desktop.ui.widgets.unit_button import fill_unit_menu, offered_units
 
 _MOST_ROWS_SHOWN = 9
+_WIDEST_TEXT = 190
 
 
 class TableRow(Row):
@@ -64,6 +66,9 @@ class TableRow(Row):
             self._columns,
             button("Import…", lambda: self.import_wanted.emit(field.name, ""), "link"),
         ]
+        if any(isinstance(each, Fittings) for each in field.columns):
+            self._fittings = button("Add fitting", self._fitting_menu, "link")
+            tools.insert(0, self._fittings)
         if any(isinstance(each, Number) and each.sizes for each in field.columns):
             self._sizes = button("Pipe size", self._size_menu, "link")
             tools.insert(0, self._sizes)
@@ -111,6 +116,11 @@ class TableRow(Row):
             for index, each in lines.items()
         }
         rows = self.model.rowCount()
+        for index in shown:
+            if not isinstance(self.field.columns[index], Number):
+                texts = (self.model.index(row, index).data() for row in range(min(rows, 50)))
+                widest = max(grid.fontMetrics().horizontalAdvance(text or "") for text in texts)
+                needs[index] = max(needs[index], min(widest + 12, _WIDEST_TEXT))
         room = (
             self.width()
             - grid.verticalHeader().sizeHint().width()
@@ -175,6 +185,8 @@ class TableRow(Row):
                     self.menu.addMenu(f"Unit of “{self.field.columns[index].label}”"), index
                 )
         self.menu.addSeparator()
+        for what, names in self.field.column_sets.items():
+            add_item(self.menu, f"Show the columns for: {what}", partial(self._reveal, *names))
         for column in self.field.columns:
             if column.name in self._revealed or not self._shows(column):
                 add_item(
@@ -185,14 +197,31 @@ class TableRow(Row):
                 )
         self.menu.popup(self._columns.mapToGlobal(self._columns.rect().bottomLeft()))
 
-    def _reveal(self, name: str) -> None:
-        self._revealed ^= {name}
+    def _reveal(self, *names: str) -> None:
+        hide = self._revealed.issuperset(names)
+        self._revealed = self._revealed - set(names) if hide else self._revealed | set(names)
         self.show_view(self.view)
 
-    def _size_menu(self) -> None:
+    def _start_row_menu(self) -> int:
         clear_menu(self.menu)
         row = max(self.editor.currentIndex().row(), 0)
         self.menu.addSection(f"For {self.field.row_word.lower()} {row + 1}")
+        return row
+
+    def _fitting_menu(self) -> None:
+        row, rows = self._start_row_menu(), self.model.rows
+        index, column = next(
+            (i, c) for i, c in enumerate(self.field.columns) if isinstance(c, Fittings)
+        )
+        text = rows[row].get(column.name, "") if row < len(rows) else ""
+        sizes.fill_fitting_menu(
+            self.menu,
+            lambda fitting: self._fill({(row, index): fittings.with_one_more(text, fitting)}),
+        )
+        self.menu.popup(self._fittings.mapToGlobal(self._fittings.rect().bottomLeft()))
+
+    def _size_menu(self) -> None:
+        row = self._start_row_menu()
         for index, column in enumerate(self.field.columns):
             if isinstance(column, Number) and column.sizes and (unit := self.model.units[index]):
                 sizes.fill_size_menu(
@@ -202,6 +231,8 @@ class TableRow(Row):
 
     def _size_chosen(self, row: int, column: Number, size: StockSize) -> None:
         cells = {(row, name): text for name, text in column.entries_for(size).items()}
+        # A bore takes the place of a stock pipe.
+        cells |= {(row, name): "" for name in ("series", "size") if name in self.field.by_name}
         self.edited.emit(
             entries.with_cells(self.view.typed, self.field, cells, self.view.system), False
         )

@@ -1,0 +1,58 @@
+"""How gas cools through a pressure cut."""
+
+from dataclasses import dataclass
+
+from gascalc_desktop.calculations.fields import ANY, Number, lacking
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.gas.reference import ReferenceEquation
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import kinds
+
+COOLING_RATE = Number(
+    "cooling_rate",
+    "Cooling rate",
+    "Mean cooling per drop, for a gas with no analysis. The default is 7 °F per 100 psi.",
+    kinds.JOULE_THOMSON,
+    default="5.64 K/MPa",
+    bounds=ANY,
+    shown=lacking("composition"),
+)
+
+
+@dataclass(frozen=True)
+class Throttle:
+    """At constant enthalpy where there is an analysis; else by the cooling rate."""
+
+    given: Inputs
+    gas: Gas | None
+
+    @property
+    def equation(self) -> ReferenceEquation | None:
+        model = self.gas and self.gas.model
+        return model if isinstance(model, ReferenceEquation) else None
+
+    def temperature(self, start: float, temperature: float, end: float, field: str) -> float:
+        """At the pressure `end`, which may be the higher. A refusal is put on `field`."""
+        if not (self.gas and self.equation):
+            reached = temperature - self.given.number("cooling_rate") * (start - end)
+            if reached <= 1:
+                text = (
+                    "This cut would cool the gas past absolute zero. Check it and the cooling rate."
+                )
+                raise refusal("out-of-range", field, text)
+            return reached
+        places = {"pressure": field, "temperature": field}
+        shared_gas.check_state(self.given, self.gas, start, temperature, **places)
+        with self.given.blaming(**places):
+            reached = self.equation.throttled(start, temperature, end)
+        shared_gas.check_state(self.given, self.gas, end, reached, **places)
+        return reached
+
+
+def throttle_of(given: Inputs) -> Throttle:
+    if not given.has("composition"):
+        return Throttle(given, None)
+    method = "gerg-2008" if shared_gas.z_method_of(given) == "gerg-2008" else "aga8-detail"
+    return Throttle(given, shared_gas.gas_with(given, method))

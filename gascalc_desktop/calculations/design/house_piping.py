@@ -1,0 +1,237 @@
+"""Sizes of the fuel gas piping in a building."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer, Row
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.design import pipe_rows
+from gascalc_desktop.calculations.fields import (
+    NOT_NEGATIVE,
+    Choice,
+    Method,
+    Number,
+    Table,
+    Text,
+    always,
+    group,
+    method_choice,
+    never,
+    options,
+)
+from gascalc_desktop.calculations.inputs import Inputs, missing
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared.gas_fields import gas_fields
+from gascalc_desktop.calculations.shared.surroundings import atmosphere_of, base_of, gauge_of
+from gascalc_desktop.core.constants import BTU, CUBIC_FOOT
+from gascalc_desktop.core.design.house import Branch, Section, System, branches
+from gascalc_desktop.core.limits import above, below
+from gascalc_desktop.core.piping.catalogue import StockSize
+from gascalc_desktop.core.problems import RefusalError, refusal
+from gascalc_desktop.core.units import kinds
+
+_EQUATIONS = (
+    "Below 1.5 psig, cfh = 2313 D^2.623 (h/(Cr L))^0.541; else cfh = 2237 D^2.623 "
+    "((P₁² − P₂²) Y/(Cr L))^0.541\nCr and Y are 0.6094 and 0.9992 for natural gas, 1.2462 and "
+    "0.9910 for propane.\nL runs from the meter to the farthest load "
+)
+_SOURCE = "International Fuel Gas Code 402.4 and appendix A, "
+_EVIDENCE = "checked against the code's worked example"
+_PROPANE_FROM = 1750 * BTU / CUBIC_FOOT  # midway between the two fuels
+FIELDS = (
+    method_choice(
+        (
+            Method(
+                "longest-length",
+                "Longest length",
+                _SOURCE + "longest length",
+                _EVIDENCE,
+                _EQUATIONS + "of the whole system.",
+            ),
+            Method(
+                "branch-length",
+                "Branch length",
+                _SOURCE + "branch length",
+                _EVIDENCE,
+                _EQUATIONS + "that the section feeds.",
+            ),
+        )
+    ),
+    *group(
+        "System",
+        Choice(
+            "fuel",
+            "Fuel",
+            "Sets the code's gas factors.",
+            options(natural_gas="Natural gas", propane="Propane"),
+            default="natural-gas",
+        ),
+        replace(pipe_rows.SERIES, default="steel-40"),
+        replace(
+            common.INLET_PRESSURE,
+            help="After the meter.",
+            kind=kinds.PRESSURE.starting("inH2Og", "mbarg"),
+            default="7 inH2Og",
+            required=never,
+        ),
+        Number(
+            "pressure_drop",
+            "Allowed drop",
+            "From the meter to any appliance.",
+            kinds.DIFFERENTIAL,
+            default="0.5 inH2O",
+        ),
+    ),
+    *group(
+        "Sections",
+        Table(
+            "sections",
+            "Sections",
+            "Each run of pipe between two tees, or to an appliance.",
+            (
+                Text("name", "Name", "Any name, used once.", aliases=("section",)),
+                Text(
+                    "parent",
+                    "Fed from",
+                    "The section before it. Blank at the meter.",
+                    aliases=("from",),
+                ),
+                replace(pipe_rows.LENGTH, help="With allowances for fittings."),
+                Number(
+                    "load",
+                    "Load",
+                    "At its far end: a flow, or a heat rate such as MBtu/h.",
+                    kinds.SMALL_FLOW,
+                    bounds=NOT_NEGATIVE,
+                    aliases=("demand", "input"),
+                ),
+                replace(pipe_rows.SIZE, help="Nominal inches of an existing pipe. Blank finds it."),
+            ),
+            required=always,
+            row_word="Section",
+        ),
+    ),
+    *(
+        replace(each, shown=never)
+        if each.name in ("specific_gravity", "z_method", "range_check")
+        else each
+        for each in gas_fields(needs_gravity=never, viscosity=never, exponent=never)
+    ),
+)
+RESULTS = (
+    Result("total_flow", "Total load", kinds.SMALL_FLOW, figures=4),
+    Result("longest_length", "Longest length", kinds.LENGTH, key=True, figures=4),
+    Result(
+        "sections",
+        "Sections",
+        key=True,
+        columns=(
+            Result("name", "Name"),
+            Result("flow", "Flow", kinds.SMALL_FLOW, figures=4),
+            Result("sizing_length", "Sizing length", kinds.LENGTH, figures=4),
+            Result("size", "Size", exact=True),
+            Result("capacity", "Capacity", kinds.SMALL_FLOW, figures=4),
+            Result(
+                "outlet_pressure",
+                "At its end",
+                kinds.PRESSURE.starting("inH2Og", "mbarg"),
+                figures=4,
+            ),
+        ),
+    ),
+)
+
+
+def _section(row: Inputs) -> Section:
+    name = row.text("name").strip()
+    if not name:
+        raise RefusalError(missing(row.path("name")))
+    return Section(
+        name, row.text("parent").strip(), row.number("length"), row.optional("load") or 0
+    )
+
+
+def _size(row: Inputs, system: System, branch: Branch, length: float) -> StockSize:
+    series = row.choice("series")
+    if row.has("size"):
+        return pipe_rows.stock_size(series, row.number("size"), row.path("size"))
+    for each in pipe_rows.sizes_of(series):
+        if not below(system.capacity(each.bore, length), branch.flow):
+            return each
+    text = "No listed size carries the load of “{name}”. Allow more drop, or choose another pipe."
+    raise refusal("no-size", "sections", text, name=branch.section.name)
+
+
+def _check_fuel(given: Inputs, answer: Answer, rows: list[Inputs]) -> None:
+    by_heat = any((unit := row.unit("load")) and unit.family == "power" for row in rows)
+    is_propane = given.choice("fuel") == "propane"
+    if by_heat and (shared_gas.heating_value_of(given) > _PROPANE_FROM) != is_propane:
+        text = "The gas's heating value is that of the other fuel. Check both."
+        answer.warn("fuel-mismatch", "fuel", text)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    drop, atmosphere = given.number("pressure_drop"), atmosphere_of(given)
+    if not below(drop, gauge_of(given, "inlet_pressure")):
+        text = "This must be less than the gauge inlet pressure. Check both."
+        raise refusal("out-of-range", "pressure_drop", text)
+    system = System(
+        given.choice("fuel"), base_of(given), atmosphere, given.number("inlet_pressure"), drop
+    )
+    rows = pipe_rows.required_rows(given, "sections")
+    sections = [_section(row) for row in rows]
+    tree = branches(sections)
+    row_of = {section.name: row for section, row in zip(sections, rows, strict=True)}
+    longest, pressures = max(branch.reach for branch in tree), {"": system.inlet}
+    table = [Row() for _ in range(rows[-1].index + 1)]
+    for branch in tree:
+        section, row = branch.section, row_of[branch.section.name]
+        length = longest if given.choice("method") == "longest-length" else branch.reach
+        stock = _size(row, system, branch, length)
+        capacity = system.capacity(stock.bore, length)
+        end = system.outlet(pressures[section.parent], stock.bore, section.length, branch.flow)
+        pressures[section.name] = end
+        table[row.index] = {
+            "name": section.name,
+            "flow": branch.flow,
+            "sizing_length": length,
+            "size": stock.size,
+            "capacity": capacity,
+        }
+        if end >= atmosphere:
+            table[row.index]["outlet_pressure"] = end
+        if above(branch.flow, capacity):
+            text = "This size carries {most:total_flow}, and {flow:total_flow} is needed."
+            answer.warn(
+                "undersized",
+                row.path("size"),
+                text + " Use a larger one.",
+                most=capacity,
+                flow=branch.flow,
+            )
+    answer.tables["sections"] = table
+    answer.put(total_flow=sum(section.load for section in sections), longest_length=longest)
+    _check_fuel(given, answer, rows)
+    answer.remark(
+        "By the equations of IFGC 402.4. Its tables round the length up, and can ask for a size "
+        "more. Corrugated tubing is not covered. Size each side of a line regulator separately."
+    )
+
+
+CALCULATION = Calculation(
+    "house-piping",
+    FIELDS,
+    RESULTS,
+    compute,
+    {
+        "sections": [
+            {"name": "Meter run", "length": "30 ft"},
+            {"name": "Furnace", "parent": "Meter run", "length": "15 ft", "load": "100 MBtu/h"},
+            {"name": "Kitchen", "parent": "Meter run", "length": "20 ft"},
+            {"name": "Range", "parent": "Kitchen", "length": "10 ft", "load": "65 MBtu/h"},
+            {"name": "Dryer", "parent": "Kitchen", "length": "15 ft", "load": "30 MBtu/h"},
+        ],
+        "heating_value": "1030 Btu/scf",
+    },
+    notes=("The pressure at each end is for the real lengths, with every load on.",),
+)

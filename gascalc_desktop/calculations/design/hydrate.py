@@ -1,0 +1,294 @@
+"""Whether hydrates can form, and the inhibitor or heat that prevents them."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.design import cooling
+from gascalc_desktop.calculations.fields import (
+    NOT_NEGATIVE,
+    UP_TO_ONE,
+    Choice,
+    Method,
+    Number,
+    both,
+    group,
+    having,
+    lacking,
+    method_choice,
+    never,
+    only,
+    options,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.plots import Axis, Plot, Series, Style
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared.gas_fields import gas_fields
+from gascalc_desktop.core.constants import RANKINE, from_fahrenheit
+from gascalc_desktop.core.design import hydrates
+from gascalc_desktop.core.interpolation import spaced
+from gascalc_desktop.core.limits import Limit, above
+from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.units import kinds
+
+State = tuple[float, float]  # pressure and temperature
+_GRAVITY = Limit("gravity-range", "specific_gravity", "The gravity", 0.55, 1)
+_FITTED = Limit(
+    "correlation-range",
+    "pressure",
+    "The hydrate temperature",
+    from_fahrenheit(32),
+    from_fahrenheit(80),
+    "temperature",
+)
+_DEEPEST = 36 * RANKINE
+_EVIDENCE = "from secondary sources; independent programs agree on the coefficients"
+_WATER = (
+    "\nIn °F and psia. Water, by Bukacek: lb/MMcf = 47484 Pv/P + 10^(6.69449 − 3083.87/°R)\n"
+    "Inhibitor, by Hammerschmidt: w = d M/(2335 + d M), d being the subcooling and the margin"
+)
+FIELDS = (
+    method_choice(
+        (
+            Method(
+                "towler-mokhatab",
+                "Towler-Mokhatab",
+                "Towler and Mokhatab's correlation",
+                _EVIDENCE,
+                "Th = 13.47 ln P + 34.27 ln G − 1.675 ln P ln G − 20.35" + _WATER,
+                (_GRAVITY, _FITTED),
+            ),
+            Method(
+                "motiee",
+                "Motiee",
+                "Motiee's correlation",
+                _EVIDENCE,
+                "Th = −238.24469 + 78.99667 x − 5.352544 x² + 349.473877 G "
+                "− 150.854675 G² − 27.604065 G x,  x = log P" + _WATER,
+                (_GRAVITY, _FITTED),
+            ),
+        )
+    ),
+    *group(
+        "Conditions",
+        replace(common.PRESSURE, label="Pressure"),
+        common.USUAL_TEMPERATURE,
+        replace(
+            common.OUTLET_PRESSURE,
+            label="Cut to",
+            help="After a regulator or choke, if there is one.",
+            required=never,
+        ),
+        replace(
+            common.FLOW,
+            help="For the inhibitor rate and the heater duty.",
+            kind=kinds.DAILY_FLOW,
+            bounds=NOT_NEGATIVE,
+            required=never,
+        ),
+        Number(
+            "margin",
+            "Margin",
+            "To keep above the hydrate temperature.",
+            kinds.TEMPERATURE_DIFFERENCE,
+            default="5 delta_degF",
+            bounds=NOT_NEGATIVE,
+        ),
+    ),
+    *group(
+        "Inhibitor",
+        Choice(
+            "inhibitor",
+            "Inhibitor",
+            "Injected into the water.",
+            options(methanol="Methanol", meg="Ethylene glycol"),
+            blank="None",
+        ),
+        *only(
+            both(having("inhibitor"), having("flow")),
+            Number(
+                "inhibitor_purity",
+                "Purity",
+                "By mass, as injected.",
+                kinds.FRACTION,
+                default="100 %",
+                bounds=UP_TO_ONE,
+            ),
+            Number(
+                "water_content",
+                "Water content",
+                "Of the gas that arrives. Blank means saturated.",
+                kinds.WATER_CONTENT,
+                bounds=NOT_NEGATIVE,
+            ),
+            Number(
+                "free_water",
+                "Free water",
+                "Liquid that arrives with the gas.",
+                kinds.LIQUID_RATE,
+                default="0 lb/d",
+                bounds=NOT_NEGATIVE,
+            ),
+        ),
+        folded=True,
+    ),
+    *group(
+        "Heater",
+        *only(
+            having("outlet_pressure"),
+            Number(
+                "min_outlet_temperature",
+                "Least outlet temperature",
+                "After the cut.",
+                kinds.TEMPERATURE,
+                default="32 degF",
+            ),
+            cooling.COOLING_RATE,
+            Number(
+                "specific_heat",
+                "Specific heat",
+                "For the duty of a gas with no analysis.",
+                kinds.SPECIFIC_ENTROPY,
+                shown=lacking("composition"),
+            ),
+        ),
+        folded=True,
+    ),
+    *gas_fields(viscosity=never, exponent=never, needs_flowing_z=never),
+)
+RESULTS = (
+    Result("hydrate_temperature", "Hydrates form below", kinds.TEMPERATURE, decimals=1),
+    Result("subcooling", "Subcooling", kinds.TEMPERATURE_DIFFERENCE, key=True, decimals=1),
+    Result("inhibitor_fraction", "Inhibitor in the water", kinds.FRACTION, key=True, figures=3),
+    Result("inhibitor_rate", "Inhibitor rate", kinds.LIQUID_RATE, key=True, figures=3),
+    Result("heater_temperature", "Heat the inlet to", kinds.TEMPERATURE, key=True, decimals=1),
+    Result("heater_duty", "Heat absorbed", kinds.HEAT_RATE, key=True, figures=4),
+    Result("outlet_temperature", "After the cut", kinds.TEMPERATURE, decimals=1),
+    Result("outlet_hydrate_temperature", "Hydrates after the cut", kinds.TEMPERATURE, decimals=1),
+    Result("saturated_water_content", "Saturated water content", kinds.WATER_CONTENT, figures=3),
+    Result("water_rate", "Liquid water", kinds.LIQUID_RATE, figures=3),
+)
+
+
+def _forms_below(given: Inputs, answer: Answer, field: str) -> float:
+    gravity = shared_gas.gas_of(given).gravity
+    found = hydrates.hydrate_temperature(given.choice("method"), given.number(field), gravity)
+    if found <= 0:
+        raise refusal(
+            "out-of-range", field, "The correlation means nothing here. Check the pressure."
+        )
+    answer.warn_of(given.placed(_FITTED.warnings(found, "this correlation"), pressure=field))
+    return found
+
+
+def _inhibit(given: Inputs, answer: Answer, ends: list[State], subcooling: float) -> None:
+    depression = max(0.0, subcooling + given.number("margin"))
+    fraction = hydrates.inhibitor_fraction(given.choice("inhibitor"), depression)
+    answer.put(inhibitor_fraction=fraction)
+    if above(depression, _DEEPEST):
+        text = "Hammerschmidt's equation is not reliable past a depression of {most:margin}."
+        answer.warn("inhibitor-range", "inhibitor", text, most=_DEEPEST)
+    if given.choice("inhibitor") == "methanol":
+        answer.remark("Methanol lost to the gas is left out, and can be more than this dose.")
+    if not given.has("flow"):
+        return
+    held = [hydrates.saturated_water_content(*end, shared_gas.gas_of(given).base) for end in ends]
+    content, purity = given.optional("water_content"), given.number("inhibitor_purity")
+    given.assume("water_content", held[0], "saturated")
+    condensed = max(0.0, (held[0] if content is None else content) - min(held))
+    water = given.number("free_water") + given.number("flow") * condensed
+    if purity <= fraction:
+        text = "The water needs {needed:share} of inhibitor. Use one stronger than that."
+        raise refusal("out-of-range", "inhibitor_purity", text, needed=fraction)
+    answer.put(water_rate=water, inhibitor_rate=water * fraction / (purity - fraction))
+
+
+def _heat(given: Inputs, answer: Answer, throttle: cooling.Throttle, limits: list[float]) -> None:
+    pressure, temperature = given.number("pressure"), given.number("temperature")
+    inlet_least, outlet_least = (limit + given.number("margin") for limit in limits)
+    outlet_least = max(outlet_least, given.number("min_outlet_temperature"))
+    for_outlet = throttle.temperature(
+        given.number("outlet_pressure"), outlet_least, pressure, "outlet_pressure"
+    )
+    heated = max(temperature, inlet_least, for_outlet)
+    answer.put(heater_temperature=heated)
+    if not given.has("flow"):
+        return
+    gas = shared_gas.gas_of(given)
+    if throttle.gas and (equation := throttle.equation):
+        cold, warm = (equation.state(pressure, each).enthalpy for each in (temperature, heated))
+        per_mass = (warm - cold) / throttle.gas.molar_mass
+    elif specific_heat := given.optional("specific_heat"):
+        per_mass = specific_heat * (heated - temperature)
+    else:
+        answer.remark("The heater's duty needs an analysis, or a specific heat.")
+        return
+    answer.put(heater_duty=given.number("flow") * gas.base_density * per_mass)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    gas, ends = shared_gas.gas_of(given), [(given.number("pressure"), given.number("temperature"))]
+    shared_gas.check_base(given, gas)
+    _GRAVITY.require(gas.gravity, "this correlation")
+    limits = [_forms_below(given, answer, "pressure")]
+    answer.put(
+        hydrate_temperature=limits[0],
+        saturated_water_content=hydrates.saturated_water_content(*ends[0], gas.base),
+    )
+    if outlet := given.optional("outlet_pressure"):
+        if above(outlet, ends[0][0]):
+            raise refusal(
+                "pressure-reversed", "outlet_pressure", "This is above the inlet. Lower it."
+            )
+        throttle = cooling.throttle_of(given)
+        ends.append((outlet, throttle.temperature(*ends[0], outlet, "outlet_pressure")))
+        limits.append(_forms_below(given, answer, "outlet_pressure"))
+        answer.put(outlet_temperature=ends[1][1], outlet_hydrate_temperature=limits[1])
+        _heat(given, answer, throttle, limits)
+    subcooling = max(limit - end[1] for limit, end in zip(limits, ends, strict=True))
+    answer.put(subcooling=subcooling)
+    if given.has("inhibitor"):
+        _inhibit(given, answer, ends, subcooling)
+    if subcooling > 0:
+        text = "The gas gets {cold:margin} colder than hydrates form. They also need free water."
+        answer.warn("hydrate-risk", "temperature", text, cold=subcooling)
+    for name, most in (("hydrogen_sulfide", 0), ("carbon_dioxide", 0.05)):
+        if above(gas.description.diluent(name), most):
+            text = "The correlation is for sweet gas. Sour gas can form hydrates when warmer."
+            answer.warn("sour-gas", name, text)
+    method, gravity = given.choice("method"), gas.gravity
+    answer.plots.append(lambda: _curve(method, gravity, ends))
+
+
+def _curve(method: str, gravity: float, ends: list[State]) -> Plot:
+    pressures = spaced(0.4 * ends[-1][0], 1.5 * ends[0][0], 40)
+    curve = [(each, hydrates.hydrate_temperature(method, each, gravity)) for each in pressures]
+    return Plot(
+        "Hydrate curve",
+        Axis("Pressure", "pressure"),
+        Axis("Temperature", "temperature"),
+        [
+            Series("Hydrates form below", curve),
+            Series("", ends, Style.DASHED),
+            Series("The gas", ends, Style.DUTY),
+        ],
+    )
+
+
+CALCULATION = Calculation(
+    "hydrate",
+    FIELDS,
+    RESULTS,
+    compute,
+    {
+        "pressure": "800 psig",
+        "temperature": "85 degF",
+        "outlet_pressure": "400 psig",
+        "specific_gravity": 0.625,
+    },
+    notes=(
+        "Motiee is 5 to 8 °F lower than Towler-Mokhatab for lean gas.",
+        "Some sources raise Hammerschmidt's 2335 for glycol, which doses less.",
+    ),
+)

@@ -1,0 +1,73 @@
+"""The gas that a pipe holds."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.design import vessel
+from gascalc_desktop.calculations.fields import group, having, never, only
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.core.piping.pipe import average_pressure
+from gascalc_desktop.core.units import kinds
+
+FIELDS = (
+    *vessel.PIPE_FIELDS,
+    *group(
+        "Conditions",
+        replace(common.PRESSURE, label="Pressure", help="Or that of a flowing line's inlet."),
+        replace(common.OUTLET_PRESSURE, help="Of a flowing line.", required=never),
+        replace(common.USUAL_TEMPERATURE, label="Temperature"),
+        replace(vessel.FINAL_PRESSURE, help="After packing or drawing down."),
+        *only(having("final_pressure"), vessel.FINAL_TEMPERATURE),
+    ),
+    *vessel.GAS_FIELDS,
+)
+RESULTS = (
+    Result("volume", "Gas held", kinds.STANDARD_VOLUME),
+    Result("volume_released", "Released", kinds.STANDARD_VOLUME, key=True),
+    vessel.PIPE_VOLUME,
+    Result("final_volume", "Held at the end", kinds.STANDARD_VOLUME),
+    Result("average_pressure", "Average pressure", kinds.PRESSURE),
+    common.Z_FLOWING,
+    Result("z_final", "Final Z"),
+    common.Z_BASE,
+)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    volume, gas = vessel.volume_of(given), shared_gas.gas_of(given)
+    pressure, temperature = given.number("pressure"), given.number("temperature")
+    if outlet := given.optional("outlet_pressure"):
+        pressure = average_pressure(pressure, outlet)
+    shared_gas.check_state(given, gas, pressure, temperature)
+    held = volume * gas.standard_over_actual(pressure, temperature)
+    answer.put(
+        volume=held,
+        pipe_volume=volume,
+        average_pressure=pressure,
+        z_flowing=gas.z(pressure, temperature),
+        z_base=gas.z_base,
+    )
+    if given.has("final_pressure"):
+        gas, *state = vessel.final_state(given)
+        left = volume * gas.standard_over_actual(*state)
+        answer.put(final_volume=left, volume_released=held - left, z_final=gas.z(*state))
+        if left > held:
+            answer.remark("A negative release is gas packed into the line.")
+
+
+CALCULATION = Calculation(
+    "line-pack",
+    FIELDS,
+    RESULTS,
+    compute,
+    {
+        "segments": [{"series": "steel-std", "size": 12, "length": "8 mi"}],
+        "pressure": "720 psig",
+        "final_pressure": "400 psig",
+        "specific_gravity": 0.625,
+    },
+    method=vessel.GAS_LAW,
+)

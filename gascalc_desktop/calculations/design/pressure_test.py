@@ -1,0 +1,113 @@
+"""The leak rate that a pressure test shows, once the temperature is allowed for."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation, Result
+from gascalc_desktop.calculations.design import vessel
+from gascalc_desktop.calculations.fields import NOT_NEGATIVE, Number, always, group, needed
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import common
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.core.limits import above
+from gascalc_desktop.core.solve import rising_root
+from gascalc_desktop.core.units import kinds
+
+FIELDS = (
+    *vessel.PIPE_FIELDS,
+    *group(
+        "Readings",
+        replace(common.PRESSURE, label="Start pressure", help="When the test begins."),
+        replace(common.USUAL_TEMPERATURE, label="Start temperature"),
+        replace(vessel.FINAL_PRESSURE, required=always),
+        vessel.FINAL_TEMPERATURE,
+        needed("duration", "Duration", "Of the test.", kinds.TIME),
+    ),
+    *group(
+        "Instruments",
+        Number(
+            "pressure_uncertainty",
+            "Pressure ±",
+            "Of the change in pressure.",
+            kinds.PRESSURE_DROP,
+            default="0 psi",
+            bounds=NOT_NEGATIVE,
+        ),
+        Number(
+            "temperature_uncertainty",
+            "Temperature ±",
+            "Of the change in the gas's mean temperature.",
+            kinds.TEMPERATURE_DIFFERENCE,
+            default="0 delta_degF",
+            bounds=NOT_NEGATIVE,
+        ),
+    ),
+    *vessel.GAS_FIELDS,
+)
+RESULTS = (
+    Result("leak_rate", "Leak rate", kinds.SMALL_FLOW, figures=3),
+    Result("expected_pressure", "A tight pipe would show", kinds.PRESSURE, key=True),
+    Result("detectable_rate", "Least detectable", kinds.SMALL_FLOW, key=True, figures=3),
+    Result("volume_lost", "Gas lost", kinds.STANDARD_VOLUME.starting("scf", "Sm^3"), figures=4),
+    replace(vessel.PIPE_VOLUME, key=False),
+)
+
+
+def compute(given: Inputs, answer: Answer) -> None:
+    volume, gas, duration = (
+        vessel.volume_of(given),
+        shared_gas.gas_of(given),
+        given.number("duration"),
+    )
+    pressure, temperature = given.number("pressure"), given.number("temperature")
+    shared_gas.check_state(given, gas, pressure, temperature)
+    packing = gas.standard_over_actual(pressure, temperature)
+    gas, final_pressure, final_temperature = vessel.final_state(given)
+    final_packing = gas.standard_over_actual(final_pressure, final_temperature)
+    lost = volume * (packing - final_packing)
+    doubt = given.number("pressure_uncertainty") / pressure
+    doubt += given.number("temperature_uncertainty") / temperature
+    with given.blaming(pressure="final_temperature", temperature="final_temperature"):
+        expected = rising_root(
+            lambda p: gas.standard_over_actual(p, final_temperature) - packing, pressure, 1e-9, 1e15
+        )
+    answer.put(
+        leak_rate=lost / duration,
+        expected_pressure=expected,
+        detectable_rate=volume * packing * doubt / duration,
+        volume_lost=lost,
+        pipe_volume=volume,
+    )
+    if abs(lost) < volume * packing * doubt:
+        text = "The change is less than these instruments can tell. A longer test would show more."
+        answer.warn("within-uncertainty", "final_pressure", text)
+    elif above(final_packing, packing):
+        text = (
+            "The pipe seems to have gained gas. Check the temperatures, and any valve that passes."
+        )
+        answer.warn("pressure-gained", "final_pressure", text)
+    answer.remark(
+        "This is no pass or fail. The pipe's volume is taken as fixed, so the creep of PE reads "
+        "as a leak. The gas is the test medium, such as air."
+    )
+
+
+CALCULATION = Calculation(
+    "pressure-test",
+    FIELDS,
+    RESULTS,
+    compute,
+    {
+        "segments": [{"series": "steel-40", "size": 4, "length": "2000 ft"}],
+        "pressure": "100 psig",
+        "temperature": "70 degF",
+        "final_pressure": "96 psig",
+        "final_temperature": "62 degF",
+        "duration": "8 h",
+        "pressure_uncertainty": "0.25 psi",
+        "temperature_uncertainty": "1 delta_degF",
+        "specific_gravity": 0.625,
+    },
+    method=vessel.GAS_LAW,
+    notes=("The least detectable rate is the gas held × (δP/P + δT/T), over the duration.",),
+)

@@ -1,0 +1,82 @@
+"""A closed length of pipe and the gas that it holds, at a first and a final state."""
+
+from dataclasses import replace
+
+from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.design import pipe_rows
+from gascalc_desktop.calculations.fields import (
+    Method,
+    Number,
+    Table,
+    group,
+    lacking,
+    more,
+    never,
+    when,
+)
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.calculations.shared.gas_fields import Z_BOUNDS, gas_fields
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.gas.model import Fixed
+from gascalc_desktop.core.geometry import circle_area
+from gascalc_desktop.core.units import kinds
+
+GAS_LAW = Method(
+    "gas-law", "The gas law", "The real gas law", "exact, given Z", "held = V Zb (Tb/Pb) P/(Z T)"
+)
+PIPE_FIELDS = group(
+    "Pipe",
+    Table(
+        "segments",
+        "Segments",
+        "Each a stock pipe or a bore, with its length.",
+        (pipe_rows.SERIES, pipe_rows.SIZE, replace(pipe_rows.BORE, folded=False), pipe_rows.LENGTH),
+        required=lacking("pipe_volume"),
+        row_word="Segment",
+    ),
+    Number("pipe_volume", "or pipe volume", "In place of the segments.", kinds.VOLUME),
+)
+FINAL_PRESSURE = Number("final_pressure", "Final pressure", "At the end.", kinds.PRESSURE)
+FINAL_TEMPERATURE = Number(
+    "final_temperature", "Final temperature", "Blank means unchanged.", kinds.TEMPERATURE
+)
+GAS_FIELDS = (
+    *gas_fields(needs_gravity=never, viscosity=never, exponent=never),
+    *more(
+        Number(
+            "z_final",
+            "Final Z",
+            "Blank means the flowing Z.",
+            bounds=Z_BOUNDS,
+            shown=when(z_method="entered"),
+        )
+    ),
+)
+PIPE_VOLUME = Result("pipe_volume", "Pipe volume", kinds.VOLUME, key=True)
+
+
+def volume_of(given: Inputs) -> float:
+    if given.either("segments", "pipe_volume") == "pipe_volume":
+        return given.number("pipe_volume")
+    volume = 0.0
+    for row in pipe_rows.required_rows(given, "segments"):
+        stock = pipe_rows.stock_of(row)
+        volume += circle_area(stock.bore if stock else row.number("diameter")) * row.number(
+            "length"
+        )
+    return volume
+
+
+def final_state(given: Inputs) -> tuple[Gas, float, float]:
+    """The gas, with its own Z if that is entered, and its pressure and temperature."""
+    gas, pressure = shared_gas.gas_of(given), given.number("final_pressure")
+    temperature = given.optional("final_temperature") or given.number("temperature")
+    given.assume("final_temperature", temperature, "unchanged")
+    if shared_gas.z_method_of(given) == "entered" and given.has("z_final"):
+        gas = replace(gas, model=Fixed(given.number("z_final"), gas.z_base))
+    warm = "final_temperature" if given.has("final_temperature") else "temperature"
+    shared_gas.check_state(
+        given, gas, pressure, temperature, pressure="final_pressure", temperature=warm
+    )
+    return gas, pressure, temperature

@@ -1,0 +1,1 @@
+"""Design checks, built on the pipe, valve and gas equations."""

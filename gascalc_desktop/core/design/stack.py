@@ -1,0 +1,61 @@
+"""A relief valve's stack, as adiabatic flow of an ideal gas with friction."""
+
+import math
+from dataclasses import dataclass
+
+from gascalc_desktop.core.constants import GAS_CONSTANT, GRAVITY, HOUR, POUND, RANKINE
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.geometry import circle_area
+from gascalc_desktop.core.piping import friction
+from gascalc_desktop.core.piping.catalogue import STEEL_ROUGHNESS
+from gascalc_desktop.core.solve import rising_root
+
+
+def _length_to_sonic(mach: float, k: float) -> float:
+    """Fanno's f L*/D."""
+    square = mach * mach
+    ratio = (k + 1) * square / (2 + (k - 1) * square)
+    return (1 - square) / (k * square) + (k + 1) / (2 * k) * math.log(ratio)
+
+
+@dataclass(frozen=True)
+class Stack:
+    gas: Gas
+    temperature: float
+    diameter: float
+    length: float
+    atmosphere: float
+
+    def _pressure(self, flow: float, mach: float) -> float:
+        gas, k = self.gas, self.gas.heat_ratio
+        flux = flow * gas.base_density / circle_area(self.diameter)
+        speed = math.sqrt(GAS_CONSTANT * self.temperature / (k * gas.molar_mass))
+        return flux * speed / (mach * math.sqrt(1 + (k - 1) * mach * mach / 2))
+
+    def _exit_mach(self, flow: float) -> float:
+        k = self.gas.heat_ratio
+        # The square of N √(1 + (k − 1) N²/2) at which the exit is at the atmosphere.
+        square = (self._pressure(flow, 1) / self.atmosphere) ** 2 * (k + 1) / 2
+        return min(math.sqrt(2 * square / (1 + math.sqrt(1 + 2 * (k - 1) * square))), 1.0)
+
+    def exit_pressure(self, flow: float) -> float:
+        return max(self._pressure(flow, 1), self.atmosphere)
+
+    def back_pressure(self, flow: float) -> float:
+        """At the entry."""
+        k, leaving = self.gas.heat_ratio, self._exit_mach(flow)
+        if leaving < 1e-9 or self.length == 0:
+            return self.exit_pressure(flow)
+        relative = STEEL_ROUGHNESS / self.diameter
+        factor = friction.darcy_factor("aga-fully-turbulent", math.inf, relative, 1)
+        wanted = _length_to_sonic(leaving, k) + factor * self.length / self.diameter
+        entering = rising_root(lambda mach: wanted - _length_to_sonic(mach, k), leaving, 1e-15, 1)
+        return self._pressure(flow, entering)
+
+    def reaction_force(self, flow: float) -> float:
+        """The steady thrust of API 520 Part II, whose first term is in lb/h, °R and lbf."""
+        gas, k = self.gas, self.gas.heat_ratio
+        pounds_an_hour = flow * gas.base_density * HOUR / POUND
+        speed = math.sqrt(k * self.temperature / RANKINE / ((k + 1) * 1000 * gas.molar_mass))
+        thrust = pounds_an_hour / 366 * speed * POUND * GRAVITY
+        return thrust + circle_area(self.diameter) * (self.exit_pressure(flow) - self.atmosphere)

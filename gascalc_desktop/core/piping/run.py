@@ -1,0 +1,99 @@
+"""A level run of pipes, taps and rated devices in series, marched from its inlet."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.geometry import circle_area
+from gascalc_desktop.core.piping import sizing
+from gascalc_desktop.core.piping.pipe import Pipe
+from gascalc_desktop.core.solve import rising_root, root
+
+RATED_GRAVITY = 0.6
+TOLERANCE = 1e-12
+_LEAST_PRESSURE = 1.0  # Pa
+
+
+@dataclass(frozen=True)
+class Tap:
+    gas: Gas
+    temperature: float
+    diameter: float
+    loss_coefficient: float
+
+    def drop(self, inlet: float, flow: float) -> float:
+        flux = flow * self.gas.base_density / circle_area(self.diameter)
+        return self.loss_coefficient * flux**2 / (2 * self.gas.density(inlet, self.temperature))
+
+
+@dataclass(frozen=True)
+class Rated:
+    """A device known by its drop at one flow and pressure of 0.6 gas."""
+
+    gravity: float
+    rated_drop: float
+    rated_flow: float
+    rated_pressure: float
+    rated_trip: float | None = None
+
+    def _heaviness(self, inlet: float) -> float:
+        return self.gravity / RATED_GRAVITY * self.rated_pressure / inlet
+
+    def drop(self, inlet: float, flow: float) -> float:
+        return self.rated_drop * (flow / self.rated_flow) ** 2 * self._heaviness(inlet)
+
+    def trip_flow(self, inlet: float) -> float | None:
+        return self.rated_trip and self.rated_trip / math.sqrt(self._heaviness(inlet))
+
+
+Step = Pipe | Tap | Rated
+
+
+def _pipe_outlet(pipe: Pipe, inlet: float, flow: float) -> float:
+    """Zero if the gas would have to pass the speed of sound."""
+    mach = pipe.mach(flow, inlet)
+    if mach >= 1:
+        return 0.0
+    sonic = _LEAST_PRESSURE
+    if pipe.mach(flow, sonic) > 1:
+        sonic = rising_root(lambda p: 1 - pipe.mach(flow, p), inlet * mach, sonic, inlet, TOLERANCE)
+    if pipe.flow(inlet, sonic) < flow:
+        return 0.0
+    return sizing.outlet_pressure(pipe, inlet, flow, sonic)
+
+
+def pressures(steps: Sequence[Step], inlet: float, flow: float) -> list[float]:
+    """At the inlet and after each step. Zero stands from the step that cannot pass the flow."""
+    found = [inlet]
+    for step in steps:
+        here = found[-1]
+        if here <= _LEAST_PRESSURE:
+            found.append(0.0)
+        elif isinstance(step, Pipe):
+            found.append(_pipe_outlet(step, here, flow))
+        else:
+            found.append(max(here - step.drop(here, flow), 0.0))
+    return found
+
+
+def end_pressure(steps: Sequence[Step], inlet: float, flow: float) -> float:
+    return pressures(steps, inlet, flow)[-1]
+
+
+def most_flow(steps: Sequence[Step], inlet: float, outlet: float) -> float:
+    """The largest flow that leaves the end at `outlet` or above."""
+    if outlet >= inlet:
+        return 0.0
+
+    def spare(flow: float) -> float:
+        return end_pressure(steps, inlet, flow) - outlet
+
+    # No run carries more than any one of its pipes would alone.
+    alone = [step.flow(inlet, outlet) for step in steps if isinstance(step, Pipe)]
+    high = 1.001 * min(alone, default=1e-3)
+    while spare(high) >= 0:
+        high *= 4
+        if high > 1e12:
+            return math.inf
+    return root(spare, 0.0, high, TOLERANCE)

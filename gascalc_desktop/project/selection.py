@@ -1,0 +1,104 @@
+"""Tries each device of the user's catalogue on a sheet's duty."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from gascalc_desktop.calculations.fields import Number
+from gascalc_desktop.calculations.presenter import Presenter
+from gascalc_desktop.calculations.reading import read_amount
+from gascalc_desktop.calculations.valves import reliefs
+from gascalc_desktop.core.limits import above
+from gascalc_desktop.core.problems import RefusalError
+from gascalc_desktop.project import answers, catalogue
+from gascalc_desktop.project.catalogue import Device
+from gascalc_desktop.project.model import Job, Sheet, Typed
+
+
+class Slot(NamedTuple):
+    """A place on a sheet that a device can fill."""
+
+    label: str
+    kind: str
+    prefix: str = ""
+
+
+_REGULATOR = Slot("Regulator", "regulators")
+SLOTS = {
+    "regulator": (_REGULATOR,),
+    "relief-valve": (Slot("Relief valve", "relief_valves"),),
+    "regulator-station": (_REGULATOR, Slot("Relief valve", "relief_valves", "relief_")),
+}
+
+
+class Trial(NamedTuple):
+    device: Device
+    sheet: Sheet  # with the device in it
+    fits: bool
+    load: float  # the duty over what the device can do; infinite with no answer
+    finding: str
+
+
+def _with_device(sheet: Sheet, slot: Slot, device: Device) -> Sheet:
+    typed = sheet.typed
+    for name in ("method", *(each.name for each in reliefs.VALVE_FIELDS)):
+        typed = typed.with_input(slot.prefix + name, device.inputs.get(name))
+    make = f"{device.name} ({device.source})" if device.source else device.name
+    typed = typed.with_input(slot.prefix + "make", make)
+    is_station = sheet.calculation == "regulator-station"
+    return replace(sheet, typed=typed if is_station else typed.with_input("solve_for", "flow"))
+
+
+def _judged(presenter: Presenter, sheet: Sheet, slot: Slot) -> tuple[bool, float, str]:
+    answer = presenter.answer
+    assert answer.given is not None
+    given, values = answer.given, answer.values
+    if slot.prefix:
+        if "relief_flow" not in values:
+            return (
+                False,
+                float("inf"),
+                "No relief valve opens in this failure. Check the MAOP and the set pressures.",
+            )
+        reached, allowed = float(values["buildup_pressure"]), float(values["allowed_pressure"])
+        return (
+            bool(values["protected"]),
+            reached / allowed,
+            f"Build-up of {presenter.with_unit('buildup_pressure', reached)}",
+        )
+    if used := values.get("highest_capacity_used"):
+        fits = not above(float(used), given.number("max_capacity_used"))
+        return fits, float(used), f"{100 * float(used):.0f} % of capacity"
+    field = given.fields.get("flow")
+    if not (isinstance(field, Number) and "flow" in sheet.typed.inputs and values["flow"]):
+        return (
+            False,
+            float("inf"),
+            "There is no flow to compare. Solve for the size, and enter one.",
+        )
+    load = given.in_si(field, read_amount(sheet.typed.inputs["flow"], field.kind, "flow")) / float(
+        values["flow"]
+    )
+    return (
+        not above(load, 1),
+        load,
+        f"{100 * load:.0f} % of {presenter.with_unit('flow', values['flow'])}",
+    )
+
+
+def _trial(job: Job, sheet: Sheet, slot: Slot, device: Device) -> Trial:
+    tried = _with_device(sheet, slot, device)
+    presenter = answers.summary_of(job, tried).presenter
+    try:
+        if presenter.answer.errors:
+            raise RefusalError(*presenter.answer.errors)
+        fits, load, finding = _judged(presenter, sheet, slot)
+    except RefusalError as error:
+        return Trial(device, tried, False, float("inf"), presenter.message(error.problems[0]))
+    notes = [presenter.text(each) for each in presenter.answer.warnings[:1]]
+    return Trial(device, tried, fits, load, ". ".join([finding, *notes]))
+
+
+def trials(job: Job, sheet: Sheet, slot: Slot, own: Typed) -> list[Trial]:
+    """The smallest that fits comes first, and the nearest miss after those that fit."""
+    found = [_trial(job, sheet, slot, each) for each in catalogue.devices_in(own, slot.kind)]
+    return sorted(found, key=lambda each: (not each.fits, -each.load if each.fits else each.load))

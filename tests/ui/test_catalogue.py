@@ -1,0 +1,108 @@
+import pytest
+
+from gascalc_desktop.core.resources import RESOURCES
+from gascalc_desktop.files.errors import FileError
+from gascalc_desktop.project import answers, catalogue, storage
+from gascalc_desktop.project.model import Typed
+from gascalc_desktop.ui import own_catalogue
+from gascalc_desktop.ui.dialogs.catalogue import CatalogueDialog, DeviceDialog
+
+OWN = Typed(
+    {
+        "pipes": [
+            {"name": "Lined 2 in", "diameter": "48 mm", "roughness": "0.01 mm"},
+            {"name": "Unfinished"},
+        ],
+        "fittings": [{"name": "Riser, long", "length_ratio": "45"}],
+        "regulators": [
+            {"name": f"Cg {cg}", "valve_factor": cg, "c1": "32"} for cg in ("900", "200", "400")
+        ],
+        "relief_valves": [{"name": letter, "orifice": letter} for letter in "HL"],
+    }
+)
+
+
+@pytest.fixture(autouse=True)
+def kept(tmp_path, monkeypatch):
+    path = tmp_path / "own" / "catalogue.json"
+    monkeypatch.setattr(own_catalogue, "path", lambda: path)
+    catalogue.save(OWN, path)
+    return path
+
+
+def open_sheet(user, name):
+    user.window.files.open(RESOURCES / "examples" / "district-station.gascalc", as_copy=True)
+    document = user.window.document
+    document.show(next(each.id for each in document.job.sheets if each.name == name))
+    return document
+
+
+def test_the_example_station_meets_every_check(user):
+    job = open_sheet(user, "District station").job
+    for sheet in job.sheets:
+        answer = answers.summary_of(job, sheet).presenter.answer
+        assert (answer.errors, answer.warnings) == ([], [])
+    assert user.page.answer.schematic.isVisible()
+    assert "✗" not in user.page.answer.verdicts.text()
+    user.type("valve_factor", "900")
+    assert "✗  Failed open" in user.page.answer.verdicts.text()
+
+
+def test_devices_that_fit_come_first_and_the_job_keeps_their_figures(user, kept):
+    document = open_sheet(user, "District station")
+    dialog = DeviceDialog(user.window, document.job, document.sheet, OWN)
+    assert [(t.device.name, t.fits) for t in dialog.trials] == [
+        ("Cg 400", True),
+        ("Cg 900", True),
+        ("Cg 200", False),
+    ]
+    assert "Failed open" in dialog.trials[1].finding
+    dialog.slot.setCurrentIndex(1)
+    assert [(t.device.name, t.fits) for t in dialog.trials] == [("L", True), ("H", False)]
+    kept.unlink()
+    saved = storage.encode(document.job.with_item(dialog.trials[1].sheet))
+    assert b'"relief_orifice": "H"' in saved
+
+
+def test_a_regulator_is_judged_against_the_flow_that_was_entered(user):
+    user.open_example(3)
+    user.choose("solve_for", "Valve factor")
+    document = user.window.document
+    dialog = DeviceDialog(user.window, document.job, document.sheet, OWN)
+    assert [t.device.name for t in dialog.trials if t.fits] == ["Cg 900"]
+
+
+def test_own_pipes_and_fittings_type_their_figures(user):
+    document = open_sheet(user, "Service line")
+    row = user.row("segments")
+    row.focus("segments.2.size")
+    for _ in range(2):
+        row._fitting_menu()
+        user.pick(row.menu, "Riser, long")
+    row._size_menu()
+    user.pick(row.menu, "My pipes", "Lined 2 in")
+    row.menu.hide()
+    assert document.sheet.typed.inputs["segments"][2]["fittings"] == "2 Riser long (45)"
+    found = answers.summary_of(document.job, document.sheet).presenter.answer.tables["segments"]
+    assert found[2]["equivalent_length"] == pytest.approx(30.48 + 90 * 0.048)
+
+
+def test_an_import_adds_rows_and_is_saved(user, kept):
+    dialog = CatalogueDialog(user.window, catalogue.load(kept), "field")
+    dialog.import_rows("regulators", "Model;Cg;C1;Source\nBig;1200;33,5;Bulletin 7\n")
+    dialog.save()
+    *earlier, last = catalogue.devices_in(catalogue.load(kept), "regulators")
+    assert len(earlier) == 3
+    assert last == ("Big", "Bulletin 7", {"method": "fisher", "valve_factor": "1200", "c1": "33.5"})
+
+
+@pytest.mark.parametrize(
+    "text", ["", "[]", '{"format": "gascalc-catalogue", "version": 1, "inputs": {"pipes": 3}}']
+)
+def test_a_damaged_catalogue_is_refused_and_left_alone(user, kept, text):
+    kept.write_text(text)
+    with pytest.raises(FileError):
+        catalogue.load(kept)
+    user.do("Catalogue")
+    assert "catalogue.json" in user.asked[-1]
+    assert kept.read_text() == text
