@@ -27,7 +27,7 @@ from gascalc_desktop.studies.batch_rows import Evaluator, Places
 from gascalc_desktop.studies.study import Progress, StudyError
 from gascalc_desktop.tables import exporting, marks
 from gascalc_desktop.tables.exporting import Block, Value, Worksheet
-from gascalc_desktop.tables.importing import is_empty
+from gascalc_desktop.tables.importing import SUMS, is_empty
 from gascalc_desktop.tables.layout import Column, Layout
 from gascalc_desktop.tables.sources import Cell, Row, Source
 
@@ -171,6 +171,9 @@ class Batch:
                     )
                 rows[index] = [*row, *[""] * width][:width]
         cells = list(zip(*rows, strict=True))
+        for label in {each for each in set(cells[0]) if str(each).strip(" :").casefold() in SUMS}:
+            text = "This row sums up the others, so it is not a record."
+            faults |= {index: text for index, cell in enumerate(cells[0]) if cell == label}
         seconds = np.zeros(count)
         if self._duration:
             known = {cell: self._seconds(cell) for cell in set(cells[self._duration.index])}

@@ -53,7 +53,7 @@ def _plain_numbers(column: Column, cells: Sequence[Any]) -> NDArray[np.float64] 
 
 def _read_cell(column: Column, cell: Cell) -> tuple[float, _Shape]:
     if is_empty(cell := cell.strip() if isinstance(cell, str) else cell):
-        return 0.0, _Shape(is_blank=True)
+        return 0.0, _Shape(text=str(cell), is_blank=True)
     if not isinstance(column.field, Number):
         return 0.0, _Shape(text=cell if isinstance(cell, str) else f"{cell:g}")
     try:
@@ -94,6 +94,9 @@ class Evaluator:
             try:
                 if shape.fault:
                     errors.append(problem(shape.fault[0], field.name, "{why}", why=shape.fault[1]))
+                elif shape.is_blank and shape.text and field.name in values:
+                    text = "“{cell}” is no reading. Enter one, or clear it to use the sheet's."
+                    errors.append(problem("missing", field.name, text, cell=shape.text))
                 elif shape.is_blank:
                     blanks += [field.name] * (field.name in values)
                 elif isinstance(field, Number):

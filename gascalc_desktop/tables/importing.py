@@ -18,7 +18,7 @@ from gascalc_desktop.tables.sources import Cell, Row, cell_name
 
 _EMPTY = ("", "-", "–", "—", "--", "n/a", "na")
 _LABEL_HEADINGS = ("", "point", "no", "run", "runno", "rateno", "number", "step", "label", "row")
-_SUMS = ("total", "totals", "sum", "average", "avg", "mean")
+SUMS = ("total", "totals", "sum", "average", "avg", "mean")
 _MOST_PROBLEMS = 20
 
 
@@ -155,7 +155,7 @@ def import_table(table: Table, rows: Sequence[Row], layout: Layout) -> Imported:
         words_only = not any(map(is_number, filled)) and (
             len(filled) < 2 or row == rows[layout.heading_row]
         )
-        if index < layout.heading_row or words_only or set(labels) & set(_SUMS):
+        if index < layout.heading_row or words_only or set(labels) & set(SUMS):
             said = (
                 found.notes
                 if index > layout.heading_row and any(map(is_number, row))

@@ -153,3 +153,10 @@ def test_a_file_that_breaks_half_way_leaves_the_old_output(batch, tmp_path):
     )
     assert (status, (tmp_path / "out.csv").read_text()) == (2, "old")
     assert json.loads((tmp_path / "request.json").read_text()) == ORIFICE
+
+
+def test_a_total_row_and_a_missing_reading_are_not_answered(batch):
+    text = "Day,Differential (inH2O)\n1,20\n2,n/a\n3,\nTotal:,20\n"
+    rows = batch({"calculation": "orifice", "inputs": example("orifice")}, text)[1]
+    assert [row["status"] for row in rows] == ["ok", "error", "ok", "error"]
+    assert "sheet's own value" in rows[2]["message"]

@@ -71,6 +71,7 @@ class AnswerPanel(QWidget):
         self.setObjectName("answer")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self._summary: Summary | None = None
+        self._has_answered = False
         self.headline, self.keys, self.details = (
             Reading("headline"),
             Readings("figure", 2),
@@ -117,6 +118,10 @@ class AnswerPanel(QWidget):
         self.remarks.setVisible(bool(answer.remarks))
         if answer.errors:
             self.plots.show_figures([])
+        elif not self._has_answered:
+            self._has_answered = True
+            if not (answer.plots or answer.tables):  # there is room for the working
+                self.details_fold.setChecked(True)
         self.schematic.show_answer(presenter)
         _show_tables(self._key_layout, self._key_tables, summary.key_tables())
         methods = summary.methods()

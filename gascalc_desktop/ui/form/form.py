@@ -52,7 +52,7 @@ class _Group(QWidget):
         self.body = holding(self.rows)
         self.is_built = False
         # A table carries its own heading.
-        titled = self.title and not (len(fields) == 1 and isinstance(fields[0], Table))
+        titled = self.title and not isinstance(fields[0], Table)
         heading = self.fold or (label(self.title.upper(), "group") if titled else None)
         top = 0 if self.fold or not self.title else 8
         self.setLayout(down(*filter(None, [heading]), self.body, spacing=4, margins=(0, top, 0, 0)))
