@@ -178,6 +178,7 @@ def import_analysis(listing: Listing | None, column: int | None = None) -> Impor
         found.problems.append(
             f"The figures add up to {total}, which is not near {whole}. Check them."
         )
+        found.problems += found.notes[:5]  # what was not read is the likely cause
         return found
     amounts = percents(fitting[0])
     if stated_total:

@@ -229,6 +229,7 @@ def test_an_analysis_reads_alike_in_any_layout(read, text):
         ("C1,94\nBenzene,1\nC2,5\n", "Benzene"),
         ("C1,90\nC2,5\nMethane,5\n", "twice"),
         ("C1,50\nC2,5\n", "add up to 55"),
+        ("Gas,Mol %\nMarsh gas,90\nC2,5\nC3,5\n", "Marsh gas"),
         ("Gas,Wt %\nC1,95\nC2,5\n", "No components with mole"),
         ("Gas,May,June\nC1,95,96\nC2,5,4\n", "More than one"),
         ("Gas,Mol %\nC1,0.95\nC2,0.05\n", "not near 100"),
