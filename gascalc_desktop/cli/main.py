@@ -40,6 +40,9 @@ def _parser() -> argparse.ArgumentParser:
     report = command("report", "running", "write the report of requests as a PDF")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
     report.add_argument("--paper", choices=("letter", "a4"), help="default: by the locale")
+    about = "print the network request for another program's file"
+    network = command("import", "importing", about, reads=False)
+    network.add_argument("file", type=Path, metavar="FILE", help="EPANET .inp or pandapipes JSON")
     verify = command("verify", "verifying", "recompute the reference cases", reads=False)
     verify.add_argument("-o", "--output", type=Path, metavar="OUT.pdf", help="also save a PDF")
     verify.add_argument("--only", action="append", metavar="NAME", help="one calculation's cases")

@@ -1,0 +1,1 @@
+"""Other programs' network files, as the inputs of a `network` request."""

@@ -1,0 +1,39 @@
+"""What every importer builds."""
+
+import math
+from typing import Any, NamedTuple
+
+from gascalc_desktop.core.units.numbers import shortened
+
+Row = dict[str, Any]
+
+
+class ImportedNetwork(NamedTuple):
+    """`left_out` has a sentence for each thing in the file that the inputs do not hold."""
+
+    inputs: dict[str, Any]
+    left_out: list[str]
+
+
+def plain(number: float) -> float:
+    """Without the last digits' noise, which would show in the tables."""
+    if not math.isfinite(number):
+        raise OverflowError
+    return float(f"{number:.12g}") + 0.0
+
+
+def quantity(number: float, unit: str) -> str:
+    return f"{plain(number):.12g} {unit}"
+
+
+def unused_id(wanted: str, taken: dict[str, Row]) -> str:
+    """For a node or link that the file does not have."""
+    while wanted in taken:
+        wanted += "+"
+    return wanted
+
+
+def some(names: list[str]) -> str:
+    """The first few names, and how many more there are."""
+    shown = ", ".join(map(shortened, names[:5]))
+    return shown + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
