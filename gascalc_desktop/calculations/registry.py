@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 GROUPS = {
     "metering": "Metering",
     "piping": "Pipes",
+    "networks": "Networks",
     "valves": "Regulators, relief and gas loss",
     "design": "Design checks",
     "wells": "Well testing",
@@ -129,6 +130,14 @@ _ENTRIES = (
         "Average pressure",
         "Mean pressure along a flowing pipe",
         "mean",
+    ),
+    Entry(
+        "network",
+        "networks",
+        "Pipe network",
+        "Pressures and flows in a network of pipes, regulators and pumps",
+        "loop grid distribution system Hardy Cross nodes links water steam air duct fan EPANET "
+        "pandapipes",
     ),
     Entry(
         "relief-valve",

@@ -7,6 +7,19 @@ from gascalc_desktop.core.units.kinds import Kind
 from gascalc_desktop.core.units.spellings import Unit
 
 
+class LocalPressure(float):
+    """An absolute pressure whose gauge stands in another atmosphere than the site's."""
+
+    __slots__ = ("atmosphere",)
+    atmosphere: float
+
+
+def local_pressure(absolute: float, atmosphere: float) -> LocalPressure:
+    pressure = LocalPressure(absolute)
+    pressure.atmosphere = atmosphere
+    return pressure
+
+
 @dataclass(frozen=True)
 class Context:
     """Each is asked for only when a unit needs it, since the request may not have it."""
@@ -28,7 +41,8 @@ class Context:
         if unit.family == kind.families[0]:
             return unit.from_si(value)
         if unit.family == "gauge_pressure":
-            return unit.from_si(value - self.atmosphere())
+            around = value.atmosphere if isinstance(value, LocalPressure) else self.atmosphere()
+            return unit.from_si(value - around)
         return unit.from_si(value * self._per_held_value(unit.family))
 
     def _per_held_value(self, family: str) -> float:

@@ -146,6 +146,17 @@ FORCE = _kind("force", "lbf", "N", "kN")
 WATER_CONTENT = _kind("water_content", "lb/MMcf", "mg/Sm^3", "g/Sm^3")
 LIQUID_RATE = _kind("mass_flow", "lb/d", "kg/d", "lb/h kg/h")
 SMALL_FLOW = FLOW.starting("scfh", "Sm^3/h")
+# A network turns these into mass itself, since that depends on its fluid and on the place.
+NETWORK_FLOW = _kind(
+    "standard_flow mass_flow power actual_flow",
+    "Mcfh",
+    "Sm^3/h",
+    "scfh scfm Mcfd MMcfd lb/h kg/h kg/s MBtu/h kW gpm L/s m^3/h acfm",
+)
+CURVE_FLOW = _kind(
+    "actual_flow mass_flow standard_flow", "gpm", "m^3/h", "L/s acfm m^3/s lb/h kg/h scfm Sm^3/h"
+)
+LIQUID_FLOW = ACTUAL_FLOW.starting("gpm", "m^3/h")
 PULSES = _kind("pulses", "1/ft^3", "1/m^3")
 SQUARED_PRESSURE = _kind("squared_pressure", "1000psia^2", "MPa^2")
 PSEUDO_PRESSURE = _kind("pseudo_pressure", "e6psia^2/cP", "MPa^2/cP")
