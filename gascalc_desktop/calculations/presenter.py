@@ -2,8 +2,10 @@
 
 import string
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import cache
+from itertools import chain
 from typing import Any
 
 from gascalc_desktop.calculations.answer import Answer, Scalar
@@ -11,6 +13,7 @@ from gascalc_desktop.calculations.declaration import Result
 from gascalc_desktop.calculations.fields import Choice
 from gascalc_desktop.calculations.reading import Amount, Values
 from gascalc_desktop.core.problems import Problem, RefusalError
+from gascalc_desktop.core.units.context import Context
 from gascalc_desktop.core.units.kinds import BY_NAME, Kind
 from gascalc_desktop.core.units.numbers import format_number
 from gascalc_desktop.core.units.spellings import FIELD, METRIC, Unit
@@ -19,8 +22,8 @@ from gascalc_desktop.core.units.spellings import FIELD, METRIC, Unit
 def system_typed(values: Values) -> str:
     """The unit system that most of the inputs were typed in."""
     rows = [values, *(row for value in values.values() if isinstance(value, list) for row in value)]
-    amounts = (value for row in rows for value in row.values() if isinstance(value, Amount))
-    counts = Counter(amount.unit.system for amount in amounts if amount.unit)
+    cells = chain.from_iterable(map(dict.values, rows))
+    counts = Counter([cell.unit.system for cell in cells if type(cell) is Amount and cell.unit])
     return METRIC if counts[METRIC] > counts[FIELD] else FIELD
 
 
@@ -49,6 +52,19 @@ class Presenter:
         if (atmosphere := self.answer.atmospheres.get(name)) is not None:
             context = replace(context, atmosphere=lambda: atmosphere)
         return context.in_unit(value, kind, unit)
+
+    def convert_all(
+        self, name: str, values: Iterable[float], kind: Kind, unit: Unit
+    ) -> list[float]:
+        """As `convert`, for a whole column."""
+        given = self.answer.given
+        if given is None or unit.family == kind.families[0]:
+            return list(map(unit.from_si, values))
+        if name in self.answer.atmospheres:
+            return [self.convert(name, value, kind, unit) for value in values]
+        site = given.context
+        asked_once = Context(*map(cache, (site.atmosphere, site.base_density, site.heating_value)))
+        return [asked_once.in_unit(value, kind, unit) for value in values]
 
     def can_show(self, kind: Kind, unit: Unit) -> bool:
         """Not so for an energy unit without a heating value, for one."""

@@ -2,9 +2,10 @@
 
 import difflib
 import math
+import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gascalc_desktop.calculations.fields import (
     Analysis,
@@ -14,6 +15,7 @@ from gascalc_desktop.calculations.fields import (
     Flag,
     Number,
     Table,
+    Text,
 )
 from gascalc_desktop.core.gas.components import COMPONENTS, component_named
 from gascalc_desktop.core.limits import above, below
@@ -27,6 +29,10 @@ from gascalc_desktop.core.units.spellings import Unit
 LONGEST_TEXT = 10_000  # characters
 _MOST_PROBLEMS = 50
 _PLAIN = Family("a plain number", "")
+# A number that `float` reads as `read_quantity` does, then a unit that starts with a letter.
+_SIMPLE_QUANTITY = re.compile(
+    r"(-?[0-9]{1,20}(?:\.[0-9]{1,25})?(?:e[+-][0-9]{2})?) ([A-Za-z].{0,30})"
+)
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 
@@ -188,18 +194,71 @@ def _choice(field: Choice, raw: object, path: str) -> str:
     raise refusal("unknown-choice", path, text, given=given, names=names)
 
 
+class _Column(dict[str, Value]):
+    """A column's values by their text, each read once, for tables of many thousand rows.
+
+    It raises for a cell that is blank or wrong. `read_values` then takes that row and says why.
+    """
+
+    def __init__(self, field: Field) -> None:
+        self._field = field
+        self._is_text = type(field) is Text
+        self._units: dict[str, Unit] = {}
+        self._numbers: dict[float, Value] = {}
+
+    def __missing__(self, text: str) -> Value:
+        if self._is_text and len(text) <= LONGEST_TEXT and not text.isspace():
+            return text
+        field, simple = self._field, _SIMPLE_QUANTITY.fullmatch(text)
+        if simple and isinstance(field, Number) and (unit := self._units.get(simple[2])):
+            value: Value = checked(field, Amount(unit.to_si(float(simple[1])), unit), "")
+        else:
+            value = self.read(text)
+            if simple and isinstance(value, Amount) and value.unit:
+                self._units[simple[2]] = value.unit
+        self[text] = value
+        return value
+
+    def read(self, cell: object) -> Value:
+        field = self._field
+        if type(cell) in (int, float) and isinstance(field, Number) and field.kind is None:
+            return self._plain_number(field, cell)
+        if is_blank(cell):
+            raise KeyError
+        return read_value(field, cell, "")
+
+    def _plain_number(self, field: Number, number: Any) -> Value:
+        if (value := self._numbers.get(number)) is None:
+            if not abs(number) < 1e300:
+                raise KeyError
+            value = self._numbers[number] = checked(field, Amount(float(number), None), "")
+        return value
+
+
 def _table(field: Table, raw: object, path: str) -> list[Values]:
     if not isinstance(raw, list) or not all(isinstance(row, dict) for row in raw):
         raise refusal("wrong-type", path, "Give a list of rows, each an object of named cells.")
     if sum(map(bool, raw)) > field.most_rows or len(raw) > field.most_rows + 100:
         raise refusal("too-many-rows", path, f"At most {field.most_rows:,} rows can be given.")
-    rows, problems = [], list[Problem]()
+    columns = {name: _Column(column) for name, column in field.by_name.items()}
+    rows, problems = list[Values](), list[Problem]()
     for index, row in enumerate(raw):
-        values, found = read_values(field.by_name, row, f"{path}.{index}.")
+        try:
+            # Only text is looked up, since 1, 1.0 and true are one key.
+            values = {
+                name: columns[name][cell] if type(cell) is str else columns[name].read(cell)
+                for name, cell in row.items()
+                if cell is not None and cell != ""
+            }
+            is_read = len(values) == len(row) or row.keys() <= columns.keys()
+        except (KeyError, RefusalError):
+            is_read = False
+        if not is_read:
+            values, found = read_values(field.by_name, row, f"{path}.{index}.")
+            problems += found
+            if len(problems) >= _MOST_PROBLEMS:
+                break
         rows.append(values)
-        problems += found
-        if len(problems) >= _MOST_PROBLEMS:
-            break
     if problems:
         raise RefusalError(*problems)
     return rows

@@ -1,9 +1,10 @@
 """Requests and answers as the plain objects of the command line and the Python API."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from gascalc_desktop.calculations.answer import Answer, Scalar
+from gascalc_desktop.calculations.answer import Answer, Row, Scalar
 from gascalc_desktop.calculations.engine import answer_request
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.reading import unknown_name
@@ -48,19 +49,68 @@ def plain_value(
     presenter: Presenter, name: str, value: Scalar, asked: Mapping[str, str], system: str = FIELD
 ) -> tuple[Scalar, str]:
     """A result and its unit. Unless one is asked for, a program always gets the same unit."""
-    kind = presenter.answer.kind_of(name)
-    if isinstance(value, str | bool) or kind is None or (kind is FRACTION and not asked.get(name)):
+    if isinstance(value, str | bool):
         return value, ""
+    (number,), spelling = _plain_numbers(presenter, name, [value], asked, system)
+    return number, spelling
+
+
+def _plain_numbers(
+    presenter: Presenter, name: str, values: Sequence[Any], asked: Mapping[str, str], system: str
+) -> tuple[Sequence[float], str]:
+    kind = presenter.answer.kind_of(name)
+    if kind is None or (kind is FRACTION and not asked.get(name)):
+        return values, ""
     spelling = asked.get(name, "")
     unit = kind.find(spelling)
     if unit is None or not presenter.can_show(kind, unit):
         unit = kind.default(system)
         spelling = unit.spelling
-    return presenter.convert(name, value, kind, unit), spelling
+    if len(values) == 1:
+        return [presenter.convert(name, values[0], kind, unit)], spelling
+    return presenter.convert_all(name, values, kind, unit), spelling
+
+
+class Column(NamedTuple):
+    name: str
+    values: Sequence[Any]
+    unit: str
+    is_numbers: bool
+
+
+def plain_columns(
+    presenter: Presenter, table: str, rows: Sequence[Row], asked: Mapping[str, str], system: str
+) -> Iterator[tuple[list[int], list[Column]]]:
+    """Rows of one shape, as their places and their columns. A unit is then found only once."""
+    shapes: defaultdict[tuple[tuple[object, ...], ...], list[int]] = defaultdict(list)
+    for place, row in enumerate(rows):
+        shapes[tuple(row), tuple(map(type, row.values()))].append(place)
+    for places in shapes.values():
+        columns = []
+        cells = zip(*(rows[place].values() for place in places), strict=True)
+        for name, values in zip(rows[places[0]], cells, strict=True):
+            if values[0] is None or isinstance(values[0], str | bool):
+                columns.append(Column(name, values, "", False))
+            else:
+                numbers, unit = _plain_numbers(presenter, f"{table}.{name}", values, asked, system)
+                columns.append(Column(name, numbers, unit, True))
+        yield places, columns
+
+
+def _plain_rows(
+    presenter: Presenter, table: str, asked: Mapping[str, str], system: str
+) -> list[dict[str, Any]]:
+    rows = presenter.answer.tables[table]
+    found: list[dict[str, Any]] = [{} for _ in rows]
+    for places, columns in plain_columns(presenter, table, rows, asked, system):
+        for name, values, unit, _ in columns:
+            for place, value in zip(places, values, strict=True):
+                found[place][name] = {"value": value, "unit": unit}
+    return found
 
 
 def plain_answer(
-    presenter: Presenter, asked: Mapping[str, str], system: str = FIELD
+    presenter: Presenter, asked: Mapping[str, str], system: str = FIELD, *, tables: bool = True
 ) -> dict[str, Any]:
     answer = presenter.answer
 
@@ -77,10 +127,8 @@ def plain_answer(
     if answer.errors:
         return {"status": "error", "errors": listed(answer.errors)}
     results: dict[str, Any] = {name: entry(name, value) for name, value in answer.values.items()}
-    for table, rows in answer.tables.items():
-        results[table] = [
-            {name: entry(f"{table}.{name}", value) for name, value in row.items()} for row in rows
-        ]
+    if tables:
+        results |= {name: _plain_rows(presenter, name, asked, system) for name in answer.tables}
     return {
         "status": "ok",
         "results": results,

@@ -1,12 +1,15 @@
 """`gascalc run` and `gascalc report`."""
 
-import json
+import gc
+import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from gascalc_desktop.calculations.figure import figures_of
 from gascalc_desktop.calculations.summary import Summary
-from gascalc_desktop.calculations.wire import plain_answer
 from gascalc_desktop.cli import loading
+from gascalc_desktop.cli.json_text import answers_json
 from gascalc_desktop.cli.main import DONE, REFUSED
 from gascalc_desktop.cli.terminal import summary_text
 from gascalc_desktop.files import atomic
@@ -17,17 +20,25 @@ def _status(summaries: list[Summary]) -> int:
     return REFUSED if any(each.presenter.answer.errors for each in summaries) else DONE
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """All that a run makes is kept to its end, so searching a large table for garbage is waste."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def run_command(options: Namespace) -> int:
     loaded = loading.load(options)
     summaries = loaded.summaries()
     if options.json:
         system = loaded.job.unit_system if loaded.job else FIELD
-        answers = [
-            ({"name": each.name} if each.name else {})
-            | plain_answer(each.presenter, each.presenter.asked, system)
-            for each in summaries
-        ]
-        print(json.dumps(answers if loaded.is_list else answers[0], indent=1, allow_nan=False))
+        sys.stdout.writelines(answers_json(summaries, system, loaded.is_list))
     else:
         print("\n\n\n".join(map(summary_text, summaries)))
     return _status(summaries)

@@ -10,6 +10,7 @@ from gascalc_desktop.files.text import decoded
 
 MOST_BYTES = 250_000_000
 MOST_NESTING = 20
+_CONTAINERS = frozenset((dict, list))
 
 
 def _too_large(name: str) -> FileError:
@@ -65,7 +66,7 @@ def parse_document(stream: BinaryIO, name: str) -> Any:
     level = [document]
     for _ in range(MOST_NESTING):
         inner = (each.values() if isinstance(each, dict) else each for each in level)
-        level = [item for items in inner for item in items if isinstance(item, dict | list)]
+        level = [item for items in inner for item in items if type(item) in _CONTAINERS]
     if level:
         raise too_deep
     return document

@@ -1,0 +1,84 @@
+"""Answers as JSON text, in pieces, so that a large table is never held twice.
+
+The text parses to what `wire.plain_answer` gives. A table has a row to a line.
+"""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from json.encoder import encode_basestring_ascii
+
+from gascalc_desktop.calculations.presenter import Presenter
+from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.calculations.wire import Column, plain_answer, plain_columns
+
+_ROWS_AT_ONCE = 2000
+
+
+def answers_json(summaries: Sequence[Summary], system: str, is_list: bool) -> Iterator[str]:
+    if is_list:
+        yield from _enclosed("[]", (_answer(each, system, " ") for each in summaries), "")
+    else:
+        yield from _answer(summaries[0], system, "")
+    yield "\n"
+
+
+def _enclosed(brackets: str, members: Iterable[Iterable[str]], indent: str) -> Iterator[str]:
+    yield brackets[0]
+    comma = ""
+    for member in members:
+        yield f"{comma}\n{indent} "
+        yield from member
+        comma = ","
+    yield f"\n{indent}{brackets[1]}" if comma else brackets[1]
+
+
+def _object(members: dict[str, Iterable[str]], indent: str) -> Iterator[str]:
+    def named(name: str) -> Iterator[str]:
+        yield f"{json.dumps(name)}: "
+        yield from members[name]
+
+    return _enclosed("{}", map(named, members), indent)
+
+
+def _small(values: dict[str, object], indent: str) -> dict[str, Iterable[str]]:
+    return {
+        name: [json.dumps(value, indent=1, allow_nan=False).replace("\n", f"\n{indent} ")]
+        for name, value in values.items()
+    }
+
+
+def _answer(summary: Summary, system: str, indent: str) -> Iterator[str]:
+    presenter = summary.presenter
+    plain = plain_answer(presenter, presenter.asked, system, tables=False)
+    members = _small(({"name": summary.name} if summary.name else {}) | plain, indent)
+    if "results" in plain:
+        inner = indent + " "
+        results = _small(plain["results"], inner)
+        for table in presenter.answer.tables:
+            results[table] = _enclosed("[]", _blocks(presenter, table, system, inner), inner + " ")
+        members["results"] = _object(results, inner)
+    return _object(members, indent)
+
+
+def _blocks(presenter: Presenter, table: str, system: str, indent: str) -> Iterator[list[str]]:
+    rows = presenter.answer.tables[table]
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        block = rows[start : start + _ROWS_AT_ONCE]
+        lines = ["{}"] * len(block)
+        for places, columns in plain_columns(presenter, table, block, presenter.asked, system):
+            template = "{" + ", ".join(map(_cell_template, columns)) + "}"
+            for place, *cells in zip(places, *map(_cell_texts, columns), strict=True):
+                lines[place] = template % tuple(cells)
+        yield [f",\n{indent}  ".join(lines)]
+
+
+def _cell_template(column: Column) -> str:
+    name, unit = (json.dumps(text).replace("%", "%%") for text in (column.name, column.unit))
+    return f'{name}: {{"value": %s, "unit": {unit}}}'
+
+
+def _cell_texts(column: Column) -> Iterable[str]:
+    if column.is_numbers:
+        return json.dumps(column.values, allow_nan=False)[1:-1].split(", ")
+    is_text = isinstance(column.values[0], str)
+    return map(encode_basestring_ascii if is_text else json.dumps, column.values)
