@@ -221,7 +221,7 @@ class _Builder:
         added = {"id": unused_id(name, self._nodes), "elevation": node["elevation"]}
         for axis in ("x", "y"):
             if axis in node:
-                far = (towards or node).get(axis, node[axis])
+                far = towards[axis] if towards and axis in towards else node[axis]
                 added[axis] = plain(0.8 * node[axis] + 0.2 * far)
         self._nodes[added["id"]] = added
         return added

@@ -61,6 +61,12 @@ class _Builder:
         for table in _LINK_TABLES:
             for record in self._tables[table]:
                 self._add_link(record)
+        divided = [each for each in self._tables["pipe"] if each.number("sections", 1) > 1]
+        if names := [f"pipe {each.label}" for each in divided if _loss(each)]:
+            self._left_out.append(
+                f"The sections of {some(names)}: the loss coefficient counts once here, and "
+                "pandapipes counts it in every section."
+            )
         inputs |= {"nodes": list(self._nodes.values()), "links": list(self._links.values())}
         return ImportedNetwork(inputs, self._left_out)
 
