@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from gascalc_desktop.calculations import registry
@@ -28,6 +29,22 @@ class Line(NamedTuple):
     unit: str = ""
     note: str = ""
     value: float | None = None  # in `unit` and unrounded, where it is a number
+
+
+class Column(NamedTuple):
+    """A result's numbers by row, in the unit shown."""
+
+    values: dict[int, float]
+    unit: str
+
+
+class _TablePresenter(Presenter):
+    """Chooses each column's unit once, and not for each of its thousands of cells."""
+
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__(presenter.answer, presenter.asked, presenter.system)
+        self.unit = cache(presenter.unit)  # type: ignore[method-assign]
+        self.kind = cache(presenter.kind)  # type: ignore[method-assign]
 
 
 @dataclass(frozen=True)
@@ -70,10 +87,33 @@ class Summary:
             name, label, *self.presenter.shown(name, value), value=self._number(name, value)
         )
 
+    @cached_property
+    def _cells(self) -> Presenter:
+        return _TablePresenter(self.presenter)
+
     def _number(self, name: str, value: Scalar | None) -> float | None:
-        return (
-            None if isinstance(value, str | bool | None) else self.presenter.in_unit(name, value)[0]
-        )
+        return None if isinstance(value, str | bool | None) else self._cells.in_unit(name, value)[0]
+
+    def _answered_rows(self, table: str) -> Sequence[Mapping[str, Scalar]]:
+        answer = self.presenter.answer
+        return () if answer.errors else answer.tables.get(table, ())
+
+    def column(self, table: str, name: str) -> Column:
+        path, rows = f"{table}.{name}", enumerate(self._answered_rows(table))
+        numbers = {index: self._number(path, row.get(name)) for index, row in rows}
+        found = {index: number for index, number in numbers.items() if number is not None}
+        unit = self._cells.unit(path) if found else None
+        return Column(found, unit.label if unit else "")
+
+    def row_results(self, table: str, index: int) -> list[Line]:
+        rows = self._answered_rows(table)
+        row = rows[index] if index < len(rows) else {}
+        columns = self.calculation.results_by_name[table].columns
+        cells = ((f"{table}.{c.name}", c.label, row[c.name]) for c in columns if c.name in row)
+        return [
+            Line(path, label, *self._cells.shown(path, value), value=self._number(path, value))
+            for path, label, value in cells
+        ]
 
     def headline(self) -> Line | None:
         answer = self.presenter.answer
@@ -213,7 +253,7 @@ class Summary:
             [
                 [str(index + 1)]
                 + [
-                    self.presenter.shown(path, row[column])[0] if column in row else ""
+                    self._cells.shown(path, row[column])[0] if column in row else ""
                     for path, column in zip(paths, present, strict=True)
                 ]
                 for index, row in enumerate(rows)

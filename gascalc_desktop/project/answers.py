@@ -11,9 +11,11 @@ from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.summary import Summary
-from gascalc_desktop.project.model import Job, Sheet
+from gascalc_desktop.project.model import NETWORK, Job, Sheet
 
 _REMEMBERED = 256
+# Of the requests remembered: a large network's answer takes many megabytes.
+_MOST_CHARACTERS = 3_000_000
 _answers: OrderedDict[str, Answer] = OrderedDict()
 
 
@@ -33,21 +35,51 @@ def request_inputs(job: Job, sheet: Sheet) -> dict[str, Any]:
     return {name: value for name, value in inputs.items() if name in shown}
 
 
+def _key(calculation: str, inputs: Mapping[str, Any]) -> str:
+    return json.dumps([calculation, inputs], sort_keys=True)
+
+
+def remember(calculation: str, inputs: Mapping[str, Any], answer: Answer) -> None:
+    _answers[_key(calculation, inputs)] = answer
+    size = sum(map(len, _answers))
+    while len(_answers) > _REMEMBERED or (size > _MOST_CHARACTERS and len(_answers) > 2):
+        size -= len(_answers.popitem(last=False)[0])
+
+
 def answer_for(calculation: str, inputs: Mapping[str, Any]) -> Answer:
     """Remembered, since a redraw, a save and a report all ask for the same answer."""
-    key = json.dumps([calculation, inputs], sort_keys=True)
-    if key not in _answers:
-        _answers[key] = evaluate(registry.load(calculation), inputs)
-        if len(_answers) > _REMEMBERED:
-            _answers.popitem(last=False)
-    return _answers[key]
+    answer = _answers.get(_key(calculation, inputs))
+    if answer is None:
+        answer = evaluate(registry.load(calculation), inputs)
+        remember(calculation, inputs, answer)
+    return answer
 
 
-def summary_of(job: Job, sheet: Sheet) -> Summary:
+def question_of(job: Job, sheet: Sheet) -> dict[str, Any]:
+    """The inputs that the answer depends on. Moving a node on the map changes none of them."""
+    inputs = request_inputs(job, sheet)
+    if sheet.calculation == NETWORK and "nodes" in inputs:
+        inputs["nodes"] = [
+            {name: cell for name, cell in row.items() if name not in ("x", "y")}
+            for row in inputs["nodes"]
+        ]
+    return inputs
+
+
+def ready_answer(job: Job, sheet: Sheet) -> Answer | None:
+    """None for a network that has yet to be solved, which may take a while."""
+    question = question_of(job, sheet)
+    if sheet.calculation == NETWORK:
+        return _answers.get(_key(NETWORK, question))
+    return answer_for(sheet.calculation, question)
+
+
+def summary_of(job: Job, sheet: Sheet, answer: Answer | None = None) -> Summary:
     inputs, gas = request_inputs(job, sheet), job.gas_of(sheet)
     units = {**gas.typed.units, **job.surroundings.units}
     units = {name: unit for name, unit in units.items() if name in inputs} | dict(sheet.typed.units)
-    presenter = Presenter(answer_for(sheet.calculation, inputs), units, job.unit_system)
+    answer = answer or answer_for(sheet.calculation, question_of(job, sheet))
+    presenter = Presenter(answer, units, job.unit_system)
     return Summary(presenter, inputs, sheet.name, sheet.notes, gas.name if uses_gas(sheet) else "")
 
 

@@ -26,6 +26,12 @@ def split_entry(entry: str, kind: Kind | None) -> tuple[str, Unit | None]:
     return entry, None
 
 
+def is_set(cells: Mapping[str, Any], name: str, default: bool = False) -> bool:
+    """A flag, which in a table may have been typed or pasted as a word."""
+    text = str(cells.get(name, "")).strip().lower()
+    return text in ("true", "yes") if text else default
+
+
 def entries_at(typed: Typed, path: str) -> list[str]:
     """The input at `name`, or the cells of the column at `table.column`."""
     name, _, column = path.partition(".")
@@ -112,7 +118,7 @@ def with_cells(
 
 
 def with_rows(typed: Typed, table: Table, rows: Iterable[Mapping[str, str]]) -> Typed:
-    kept = [{name: text for name, text in row.items() if text} for row in rows]
+    kept = [{name: text for name, text in row.items() if text != ""} for row in rows]
     while kept and not kept[-1]:
         kept.pop()
     return typed.with_input(table.name, kept)

@@ -113,7 +113,12 @@ def _inputs(values: Mapping[str, Any], fields: Mapping[str, Field]) -> dict[str,
             if not _texts(_part(values, name, dict)).keys() <= COMPONENTS.keys():
                 raise _DamageError("an analysis has a component that this version lacks")
         else:
-            _part(values, name, bool if isinstance(field, Flag) else str)
+            # A flag in a table may have been typed as a word.
+            _part(
+                values,
+                name,
+                bool if isinstance(field, Flag) and not isinstance(value, str) else str,
+            )
             if isinstance(field, Choice) and name == "solve_for" and not field.option(value):
                 raise _DamageError(f"it has a choice “{shortened(value)}” that this version lacks")
     return dict(values)

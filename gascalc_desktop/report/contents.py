@@ -11,9 +11,13 @@ from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.project import answers, studies
-from gascalc_desktop.project.model import DETAILS, Job, Sheet
+from gascalc_desktop.project.model import DETAILS, NETWORK, Job, Sheet
+from gascalc_desktop.project.network import profile
+from gascalc_desktop.project.network.plan import plan_of
 from gascalc_desktop.report import strips
+from gascalc_desktop.report.diagram_painting import paint_whole
 from gascalc_desktop.report.ink import GREY, ORANGE, SMALL, Ink
+from gascalc_desktop.report.network_map import network_map
 from gascalc_desktop.report.schematic import Palette, height_of, paint_schematic
 from gascalc_desktop.report.strips import Strip, gap, heading, pairs, paragraph
 from gascalc_desktop.studies.study import Study
@@ -30,6 +34,8 @@ class Entry:
     figures: Sequence[Figure] = ()
     # Text stands for a study that could not run.
     studies: Sequence[Study | str] = ()
+    # The nodes, by id, through which a network's pressure profile runs.
+    stops: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,7 @@ def job_report(job: Job, sheets: Sequence[Sheet]) -> Report:
             answers.summary_of(job, each),
             answers.figures_of(job, each),
             studies.for_report(job, each),
+            profile.stops_of(each),
         )
         for each in sheets
     ]
@@ -129,6 +136,21 @@ def _tables(grids: Sequence[Grid], width: float, titled: bool = False) -> list[S
     if len(grids) == 1 and not titled:
         return strips.table(grids[0], width)
     return [strip for grid in grids for strip in _section(grid.title, strips.table(grid, width))]
+
+
+def _map(entry: Entry) -> list[Strip]:
+    summary = entry.summary
+    plan = plan_of(summary.typed)
+    if not plan.points:
+        return []
+    route = profile.route_through(summary, plan, entry.stops)
+    diagram = network_map(summary, plan, marked=route.links if route else ())
+    height = 560 if len(plan.points) > 40 else 340
+    found = [heading("Map"), Strip(height, partial(paint_whole, diagram=diagram))]
+    if route:
+        figure = profile.figure_along(summary, route)
+        found += [heading(figure.plot.title), strips.figure(figure, 220)]
+    return found
 
 
 def _ordinary(entry: Entry, width: float) -> list[Strip]:
@@ -208,6 +230,7 @@ def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[St
     if headline := summary.headline():
         found += strips.answer_box(headline, summary.key_results(), width)
     found += _messages(summary, width)
+    found += _map(entry) if calculation.name == NETWORK else []
     found += _worksheet(entry, width) if is_worksheet else _ordinary(entry, width)
     found += [strip for each in entry.studies for strip in _study(each, width)]
     job_notes = report.details.get("notes", "") if len(report.entries) == 1 else ""

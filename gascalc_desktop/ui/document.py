@@ -40,6 +40,8 @@ class Document(QObject):
     changed = Signal()
     edited = Signal()
     replaced = Signal()
+    # An answer has arrived from the background.
+    answered = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -77,6 +77,7 @@ class JobList(QWidget):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._check_next)
         document.changed.connect(self.refresh)
+        document.answered.connect(self._check_soon)
         THEME.changed.connect(self._rebuild)
 
     def _items(self) -> dict[int, _Item]:
@@ -127,12 +128,12 @@ class JobList(QWidget):
     def _check_next(self) -> None:
         if not self._unchecked:
             return
-        from gascalc_desktop.project.answers import summary_of  # not needed for the start page
+        from gascalc_desktop.project.answers import ready_answer  # not needed for the start page
 
         sheet, job = self._unchecked.pop(0), self._document.job
-        answer = summary_of(job, sheet).presenter.answer
-        refused = any(each.code != "missing" for each in answer.errors)
-        troubled = answer.warnings or self._document.notices.get(sheet.id)
+        answer = ready_answer(job, sheet)
+        refused = answer and any(each.code != "missing" for each in answer.errors)
+        troubled = (answer and answer.warnings) or self._document.notices.get(sheet.id)
         self._items()[sheet.id].sign = "✗ " if refused else "⚠ " if troubled else ""
         self.list.viewport().update()
         self._timer.start(0)

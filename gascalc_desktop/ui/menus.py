@@ -106,6 +106,7 @@ class Menus:
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._fill_recent, recent))
         self._add(menu, "&Import a table…", self._later("importing.import_table"), "Ctrl+I")
+        self._add(menu, "Import a net&work…", self._later("network.importing.import_network"))
         menu.addSeparator()
         self._add(menu, "&Save", files.save, _KEYS.Save)
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")

@@ -4,52 +4,34 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QMenu, QSplitter, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QMenu, QWidget
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.fields import Table
-from gascalc_desktop.calculations.summary import Summary
-from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project import answers, editing
-from gascalc_desktop.project.model import Sheet, Typed
+from gascalc_desktop.project.model import Sheet
 from gascalc_desktop.ui.answer.panel import AnswerPanel
 from gascalc_desktop.ui.document import Document
-from gascalc_desktop.ui.form.form import Form
 from gascalc_desktop.ui.form.table_row import TableRow
-from gascalc_desktop.ui.form.view import FormView
-from gascalc_desktop.ui.widgets.banner import Message
+from gascalc_desktop.ui.sheet_editor import SheetEditor
 from gascalc_desktop.ui.widgets.basics import (
     STRETCH,
     across,
     add_item,
-    button,
     down,
     holding,
     label,
     scrolling,
 )
 
-# The one field of the shared gas that a sheet's form edits in place.
-_GRAVITY = "specific_gravity"
-_DISMISS = "*"
 _PLOT_DELAY = 30  # ms: the figures first, and one drawing for a burst of keys
 
 
-class SheetPage(QSplitter):
-    import_wanted = Signal(str, str)
-
+class SheetPage(SheetEditor):
     def __init__(self, document: Document, sheet: Sheet) -> None:
-        super().__init__()
-        self._document, self.sheet = document, sheet
-        self.calculation = calculation = registry.load(sheet.calculation)
-        self._summary: Summary | None = None
+        super().__init__(document, sheet)
         self._roles: dict[int, str] = {}
-        self.title = label(role="title", wrap=True)
-        self.example = button("Load example", self._load_example, "link")
-        self.form = Form([f for f in calculation.fields if f.shared != "gas" or f.name == _GRAVITY])
-        self.form.edited.connect(self._edited)
-        self.form.import_wanted.connect(self.import_wanted)
         heading = across(self.title, self.example)
         heading.setStretch(0, 1)
         about = label(registry.ENTRIES[sheet.calculation].summary, "quiet", wrap=True)
@@ -66,8 +48,6 @@ class SheetPage(QSplitter):
         plots.extend_menu = self._extend_plot_menu
         self.addWidget(self._form_area)
         self.addWidget(scrolling(self.answer))
-        self.setHandleWidth(1)
-        self.setChildrenCollapsible(False)
         self.setSizes([590, 570])
         self._plot_timer = QTimer(self, singleShot=True, interval=_PLOT_DELAY)
         self._plot_timer.timeout.connect(self.draw_plots)
@@ -78,27 +58,12 @@ class SheetPage(QSplitter):
         self.title.setText(sheet.name)
         self.example.setVisible(bool(summary.presenter.answer.errors))
         self.form.show_view(self._view(summary))
-        notices = self._document.notices.get(sheet.id, ())
-        self.answer.show_summary(summary, [Message("note", text, _DISMISS) for text in notices])
+        self.answer.show_summary(summary, self._notices())
         self._plot_timer.start()
         if is_first:
             stops = (self.example, *self.form.tab_stops(), self.answer.headline.unit_button)
             for first, second in pairwise(stops):
                 QWidget.setTabOrder(first, second)
-
-    def _view(self, summary: Summary) -> FormView:
-        job, sheet = self._document.job, self.sheet
-        gas, entered = job.gas_of(sheet).typed.inputs, answers.entered_inputs(job, sheet)
-        shown, typed = self.calculation.shown_fields(entered, sheet.pinned), sheet.typed
-        if answers.uses_gas(sheet):
-            typed = typed.with_input(_GRAVITY, gas.get(_GRAVITY))
-            if "composition" in gas or self.calculation.by_name["composition"].required({}):
-                shown.discard(_GRAVITY)
-        inherited = {
-            name: text for name, text in job.surroundings.inputs.items() if name in entered
-        }
-        state = self.calculation.state(summary.typed)
-        return FormView(typed, job.unit_system, shown, summary.presenter, state, inherited)
 
     def draw_plots(self) -> None:
         self._plot_timer.stop()
@@ -107,50 +72,6 @@ class SheetPage(QSplitter):
             self.answer.plots.show_figures(
                 answers.figures_of(job, self.sheet), self._summary.presenter
             )
-
-    def _apply(self, sheet: Sheet, text: str, run: object = None) -> None:
-        self._document.apply(self._document.job.with_item(sheet), text, run and (sheet.id, run))
-
-    def _edited(self, name: str, typed: Typed, continues: bool) -> None:
-        job, sheet, field = self._document.job, self.sheet, self.calculation.by_name[name]
-        text, run = f"change of {field.label}", name if continues else None
-        if name == "solve_for":
-            self._document.apply(editing.with_unknown(job, sheet, typed.inputs[name]), text)
-        elif field.shared == "gas":
-            gas = job.gas_of(sheet)
-            changed = replace(gas, typed=gas.typed.with_input(name, typed.inputs.get(name)))
-            self._document.apply(job.with_item(changed), text, run and (gas.id, run))
-        else:
-            row = self.form.row(name)
-            if continues and isinstance(row, TableRow):
-                run = (
-                    f"{name} {row.editor.currentIndex().row()} {row.editor.currentIndex().column()}"
-                )
-            own = typed.with_input(_GRAVITY, None) if answers.uses_gas(sheet) else typed
-            self._apply(replace(sheet, typed=own), text, run)
-
-    def _unit_chosen(self, name: str, unit: Unit) -> None:
-        typed = self.sheet.typed.with_unit(name, unit.spelling)
-        self._apply(replace(self.sheet, typed=typed), "change of unit")
-
-    def _load_example(self) -> None:
-        self._document.apply(
-            editing.with_example(self._document.job, self.sheet), "loading the example"
-        )
-        self.form.focus_first()
-
-    def go_to(self, path: str) -> None:
-        name = path.split(".")[0]
-        field = self.calculation.by_name.get(name)
-        if path == _DISMISS:
-            self._document.notices.pop(self.sheet.id, None)
-            self.show_item(self.sheet)
-        elif self.form.has(name):
-            row = self.form.row(name)
-            row.focus(path)
-            QTimer.singleShot(0, row, lambda: self._form_area.ensureWidgetVisible(row))
-        elif field and field.shared == "gas":
-            self._document.show(self.sheet.gas)
 
     def _points_table(self) -> Table | None:
         figure = self.answer.plots.figure

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
 
-from gascalc_desktop.project.model import Job, NamedGas, Sheet
+from gascalc_desktop.project.model import NETWORK, Job, NamedGas, Sheet
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.job_files import SUFFIX, JobFiles, recent_files
@@ -20,7 +20,7 @@ from gascalc_desktop.ui.widgets.basics import across, down, holding
 if TYPE_CHECKING:
     from gascalc_desktop.ui.dialogs.help import Help
     from gascalc_desktop.ui.gas_page import GasPage
-    from gascalc_desktop.ui.sheet_page import SheetPage
+    from gascalc_desktop.ui.sheet_editor import SheetEditor
     from gascalc_desktop.ui.top_bar import TopBar
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
@@ -34,7 +34,7 @@ class MainWindow(QMainWindow):
         self.files = JobFiles(document, self)
         self.top_bar: TopBar | None = None
         self.help: Help | None = None
-        self._pages: dict[tuple[int, str], SheetPage | GasPage] = {}
+        self._pages: dict[tuple[int, str], SheetEditor | GasPage] = {}
         self.job_list, self.start_page, self._stack = (
             JobList(document),
             StartPage(),
@@ -65,7 +65,7 @@ class MainWindow(QMainWindow):
         document.changed.emit()
 
     @property
-    def page(self) -> "SheetPage | GasPage | None":
+    def page(self) -> "SheetEditor | GasPage | None":
         shown = self._stack.currentWidget()
         return next((page for page in self._pages.values() if page is shown), None)
 
@@ -83,15 +83,19 @@ class MainWindow(QMainWindow):
             self._stack.removeWidget(page)
             page.deleteLater()
 
-    def _make_page(self, item: Sheet | NamedGas) -> "SheetPage | GasPage":
+    def _make_page(self, item: Sheet | NamedGas) -> "SheetEditor | GasPage":
         from gascalc_desktop.ui.gas_page import GasPage
         from gascalc_desktop.ui.sheet_page import SheetPage
 
-        page = (
-            SheetPage(self.document, item)
-            if isinstance(item, Sheet)
-            else GasPage(self.document, item)
-        )
+        page: SheetEditor | GasPage
+        if isinstance(item, NamedGas):
+            page = GasPage(self.document, item)
+        elif item.calculation == NETWORK:
+            from gascalc_desktop.ui.network.page import NetworkPage
+
+            page = NetworkPage(self.document, item)
+        else:
+            page = SheetPage(self.document, item)
         page.import_wanted.connect(self._import)
         self._stack.addWidget(page)
         return page
@@ -163,14 +167,20 @@ class MainWindow(QMainWindow):
 
     def choose_file(self) -> None:
         if path := prompts.path_to_open(
-            self, "Jobs, requests and tables", (SUFFIX, ".json", *_TABLE_SUFFIXES)
+            self, "Jobs, requests, networks and tables", (SUFFIX, ".json", ".inp", *_TABLE_SUFFIXES)
         ):
             self.open_path(path)
 
     def open_path(self, path: Path) -> None:
-        """A table joins the open job; a project or a request takes its place."""
+        """A table or a network joins the open job; a project or a request takes its place."""
+        from gascalc_desktop.tables.networks.opening import is_network_file
+
         if path.suffix.lower() in _TABLE_SUFFIXES:
             self._import(path=path)
+        elif is_network_file(path):
+            from gascalc_desktop.ui.network.importing import import_network
+
+            import_network(self, self.document, path)
         else:
             self.files.open(path)
 

@@ -82,8 +82,14 @@ class User:
         self.files += files
         self.window.menus.actions[action].trigger()
 
+    def settle(self):
+        """Waits for a network that is being solved."""
+        if solver := getattr(self.page, "solver", None):
+            self.qtbot.waitUntil(lambda: not solver.is_solving, timeout=120_000)
+
     @property
     def headline(self):
+        self.settle()
         return self.page.answer.headline.figure.text()
 
     @property
@@ -92,6 +98,7 @@ class User:
 
     @property
     def said(self):
+        self.settle()
         return " ".join(each.text for each in self.page.answer.banners.messages)
 
     def plot(self):

@@ -40,7 +40,7 @@ def _changed(field: Field, view: FormView) -> str:
         return f"{lower_first(field.label.rpartition(': ')[2])}: {lower_first(option.label)}"
     if isinstance(field, Table):
         return f"{len(value)} row{'s' * (len(value) > 1)}"
-    return str(value)
+    return field.label if isinstance(field, Flag) else str(value)
 
 
 class _Group(QWidget):
@@ -69,8 +69,9 @@ class Form(QWidget):
     import_wanted = Signal(str, str)
     row_chosen = Signal(int)
 
-    def __init__(self, fields: Sequence[Field]) -> None:
+    def __init__(self, fields: Sequence[Field], narrow: bool = False) -> None:
         super().__init__()
+        self._is_narrow = narrow
         by_title: dict[str, list[Field]] = {}
         for field in sorted(fields, key=lambda each: (each.folded, each.group == MORE)):
             if not isinstance(field, Analysis):
@@ -82,6 +83,8 @@ class Form(QWidget):
         for group in self._groups:
             if group.fold:
                 group.fold.toggled.connect(self._redraw)
+                if narrow:
+                    group.fold.setMinimumWidth(1)
 
     def show_view(self, view: FormView) -> None:
         self._view = view
@@ -125,6 +128,8 @@ class Form(QWidget):
         group.is_built = True
         for field in group.fields:
             self._rows[field.name] = row = _row_for(field)
+            if self._is_narrow:
+                row.narrow()
             row.edited.connect(partial(self.edited.emit, field.name))
             if isinstance(row, TableRow):
                 row.import_wanted.connect(self.import_wanted)

@@ -27,6 +27,7 @@ from gascalc_desktop.ui.widgets.entry import Entry
 from gascalc_desktop.ui.widgets.unit_button import UnitButton, offered_units
 
 LABEL_WIDTH, EDITOR_WIDTH = 194, 190
+_NARROW_LABEL, _NARROW_EDITOR, _NARROW_CHOICE = 122, 104, 200
 
 
 class Row(QWidget):
@@ -43,7 +44,7 @@ class Row(QWidget):
         self.note.hide()
 
     def _lay_out(self, *widgets: QWidget) -> None:
-        caption = label(self.field.label, wrap=True)
+        self._caption = caption = label(self.field.label, wrap=True)
         caption.setFixedWidth(LABEL_WIDTH)
         for each in (caption, self.editor):
             each.setToolTip(tip(self.field.help))
@@ -51,6 +52,13 @@ class Row(QWidget):
         self.editor.setAccessibleDescription(self.field.help)
         self.note.setContentsMargins(LABEL_WIDTH + 8, 0, 0, 2)
         self.setLayout(down(across(caption, *widgets, STRETCH), self.note, spacing=2))
+
+    def narrow(self) -> None:
+        """For a side panel."""
+        self._caption.setFixedWidth(_NARROW_LABEL)
+        self.note.setContentsMargins(0, 0, 0, 2)
+        is_number = isinstance(self.field, Number)
+        self.editor.setFixedWidth(_NARROW_EDITOR if is_number else _NARROW_CHOICE)
 
     def show_view(self, view: FormView) -> None:
         self.view = view
@@ -215,4 +223,6 @@ class FlagRow(Row):
 
     def show_view(self, view: FormView) -> None:
         super().show_view(view)
-        self.editor.setChecked(view.typed.inputs.get(self.field.name, self.field.default))
+        self.editor.setChecked(
+            entries.is_set(view.typed.inputs, self.field.name, self.field.default)
+        )

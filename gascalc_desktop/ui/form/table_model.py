@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from gascalc_desktop.calculations.fields import Choice, Field, Number, Table
+from gascalc_desktop.calculations.fields import Choice, Field, Flag, Number, Table
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project import entries
 from gascalc_desktop.ui.form.view import FormView
@@ -17,6 +17,7 @@ from gascalc_desktop.ui.widgets.grid import CHOICES_ROLE, Index
 
 _ROLE = Qt.ItemDataRole
 _ROOT = QModelIndex()
+_WORDS = {True: "yes", False: "no"}
 _SHORT = {
     "temperature": "temp.",
     "Differential": "Diff.",
@@ -38,9 +39,9 @@ class TableModel(QAbstractTableModel):
 
     typed = Signal(int, int, str)
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, shows_results: bool = True) -> None:
         super().__init__()
-        self.table = table
+        self.table, self._shows_results = table, shows_results
         self.view: FormView | None = None
         self.units: list[Unit | None] = [None] * len(table.columns)
         self._count = 0
@@ -92,6 +93,10 @@ class TableModel(QAbstractTableModel):
             return tip(f"{column.label}. {column.help}{click}")
         return None
 
+    def _choices(self, cells: dict[str, str]) -> dict[str, object]:
+        choices = (each for each in self.table.columns if isinstance(each, Choice) and each.default)
+        return {each.name: cells.get(each.name, each.default) for each in choices}
+
     def _standing_in(self, view: FormView, row: int, section: int) -> str:
         """What is calculated or assumed for an empty cell."""
         name, column = self.table.name, self.table.columns[section]
@@ -99,6 +104,10 @@ class TableModel(QAbstractTableModel):
         marked = [what for what, names in self.table.column_sets.items() if names[0] in cells]
         if marked and section == 0:
             return marked[0]
+        if not (self._shows_results or column.shown({**view.state, **self._choices(cells)})):
+            return ""
+        if isinstance(column, Flag):
+            return _WORDS[column.default]
         if isinstance(column, Choice):
             usual = column.option(column.default)
             return usual.label if usual else ""
@@ -109,7 +118,7 @@ class TableModel(QAbstractTableModel):
             self.units[section],
             f"{name}.{row}.{column.name}",
         )
-        results = answer.tables.get(name, ())
+        results = answer.tables.get(name, ()) if self._shows_results else ()
         if row < len(results) and isinstance(value := results[row].get(column.name), float):
             assert answer.calculation is not None
             figures = answer.calculation.results_by_name[f"{name}.{column.name}"].figures
@@ -127,6 +136,7 @@ class TableModel(QAbstractTableModel):
         rows = view.typed.inputs.get(self.table.name, ())
         cells = rows[index.row()] if index.row() < len(rows) else {}
         entry = cells.get(column.name, "")
+        entry = _WORDS[entry] if isinstance(entry, bool) else entry
         if role in (_ROLE.DisplayRole, _ROLE.EditRole):
             if isinstance(column, Number):
                 entry = entries.text_shown(entry, column.kind, self.units[index.column()])
@@ -157,8 +167,10 @@ class TableModel(QAbstractTableModel):
             return QColor(getattr(THEME.colours, f"{message.role}_ground")) if message else None
         if role == _ROLE.AccessibleDescriptionRole:
             return f"{self.table.row_word} {index.row() + 1}, {column.label}"
+        if role == CHOICES_ROLE and isinstance(column, Flag):
+            return [(word, "" if flag == column.default else word) for flag, word in _WORDS.items()]
         if role == CHOICES_ROLE and isinstance(column, Choice):
-            return [
+            return [*([] if column.default or self._shows_results else [(column.blank, "")])] + [
                 (each.label, "" if each.name == column.default else each.name)
                 for each in column.options
             ]

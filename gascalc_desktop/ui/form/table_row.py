@@ -41,9 +41,9 @@ class TableRow(Row):
     field: Table
     editor: Grid
 
-    def __init__(self, field: Table) -> None:
+    def __init__(self, field: Table, model: TableModel | None = None) -> None:
         super().__init__(field)
-        self.model = TableModel(field)
+        self.model = model or TableModel(field)
         self.model.typed.connect(lambda row, column, text: self._fill({(row, column): text}, True))
         self._revealed: set[str] = set()
         self._used: set[str] = set()
@@ -79,14 +79,18 @@ class TableRow(Row):
         usual = column.shown(self.view.state) and not column.folded
         return usual or column.name in self._revealed | self._used
 
-    def show_view(self, view: FormView) -> None:
-        self.view, name = view, self.field.name
-        self.model.show_view(view)
+    def _columns_in_use(self) -> set[str]:
+        view, name = self.view, self.field.name
         given = view.presenter.answer.given
         paths = {*view.messages, *view.needed, *(given.trail.used if given else ())}
         touched = {path.rpartition(".")[2] for path in paths if path.startswith(f"{name}.")}
         # While an input cannot even be read, nothing is known of which columns are used.
-        self._used = touched if given and given.trail.used else touched | self._used
+        return touched if given and given.trail.used else touched | self._used
+
+    def show_view(self, view: FormView) -> None:
+        self.view, name = view, self.field.name
+        self.model.show_view(view)
+        self._used = self._columns_in_use()
         if self.editor.state() == QAbstractItemView.State.EditingState:
             self._used.add(self.field.columns[self.editor.currentIndex().column()].name)
         for index, column in enumerate(self.field.columns):
@@ -132,7 +136,10 @@ class TableRow(Row):
             grid.setColumnWidth(index, needs[index] + max(spare, 0) // len(shown))
         head = max(map(len, lines.values()), default=1) * metrics.lineSpacing() + 6
         grid.horizontalHeader().setFixedHeight(head)
-        grid.setFixedHeight(head + min(rows, _MOST_ROWS_SHOWN) * ROW_HEIGHT + 2 + 16 * (spare < 0))
+        self._set_height(head + min(rows, _MOST_ROWS_SHOWN) * ROW_HEIGHT + 2 + 16 * (spare < 0))
+
+    def _set_height(self, height: int) -> None:
+        self.editor.setFixedHeight(height)
 
     def _fill(self, cells: Cells, continues: bool = False) -> None:
         named = {

@@ -1,0 +1,153 @@
+"""A drawing of dots joined by edges, as plain data, and where it falls on a page or a screen."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[np.float64]
+Point = tuple[float, float]
+DOT, EDGE = "dot", "edge"
+_BEND = 0.16  # of an edge's length, between edges that join the same two dots
+
+
+class Glyph(StrEnum):
+    VALVE = "valve"
+    CONTROL = "control"
+    ONE_WAY = "one-way"
+    MACHINE = "machine"
+    BOX = "box"
+
+
+class Badge(NamedTuple):
+    """A sign beside an edge, and what the legend calls it."""
+
+    sign: str
+    meaning: str
+
+
+class Dot(NamedTuple):
+    x: float
+    y: float  # upwards
+    label: str = ""
+    figure: str = ""
+    colour: str = ""
+    is_square: bool = False
+    is_troubled: bool = False
+
+
+class Edge(NamedTuple):
+    start: int
+    end: int
+    label: str = ""
+    figure: str = ""
+    colour: str = ""
+    direction: int = 0  # of its arrow: 1 from start to end, -1 back, 0 for none
+    glyph: Glyph | None = None
+    badge: Badge | None = None
+    is_dashed: bool = False
+    is_troubled: bool = False
+
+
+class Pick(NamedTuple):
+    part: str  # DOT or EDGE
+    number: int
+
+
+class Ramp(NamedTuple):
+    title: str
+    low: str
+    high: str
+    colours: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Diagram:
+    dots: Sequence[Dot] = ()
+    edges: Sequence[Edge] = ()
+    ramps: Sequence[Ramp] = ()
+    square_means: str = ""
+    marked_edges: Sequence[int] = ()
+
+    @cached_property
+    def places(self) -> Points:
+        return np.array([dot[:2] for dot in self.dots], dtype=float).reshape(-1, 2)
+
+    @cached_property
+    def ends(self) -> NDArray[np.intp]:
+        return np.array([edge[:2] for edge in self.edges], dtype=np.intp).reshape(-1, 2)
+
+    @cached_property
+    def bends(self) -> Points:
+        """How far each edge's middle stands aside, so that edges in parallel can be told apart."""
+        pairs = [(min(edge[:2]), max(edge[:2])) for edge in self.edges]
+        totals, seen, bends = Counter(pairs), Counter[tuple[int, int]](), []
+        for edge, pair in zip(self.edges, pairs, strict=True):
+            side = 1 if edge.start < edge.end else -1
+            bends.append(side * 2 * _BEND * (seen[pair] - (totals[pair] - 1) / 2))
+            seen[pair] += 1
+        return np.array(bends, dtype=float)
+
+    @cached_property
+    def legend_badges(self) -> list[Badge]:
+        return sorted({edge.badge for edge in self.edges if edge.badge})
+
+    def routes(self, places: Points) -> tuple[Points, Points, Points]:
+        """Each edge's start, middle and end, with the dots at `places`."""
+        start, end = places[self.ends[:, 0]], places[self.ends[:, 1]]
+        aside = (end - start)[:, ::-1] * (1, -1) * self.bends[:, None]
+        return start, (start + end) / 2 + aside, end
+
+    def pick(self, places: Points, point: Point, reach: float) -> Pick | None:
+        """What is within reach of a point. A dot wins over an edge."""
+        if not self.dots:
+            return None
+        distances = np.hypot(*(places - point).T)
+        if distances.min() <= reach:
+            return Pick(DOT, int(distances.argmin()))
+        if not self.edges:
+            return None
+        start, middle, end = self.routes(places)
+        distances = np.minimum(_distances(start, middle, point), _distances(middle, end, point))
+        return Pick(EDGE, int(distances.argmin())) if distances.min() <= reach else None
+
+
+def _distances(start: Points, end: Points, point: Point) -> Points:
+    along, towards = end - start, np.array(point) - start
+    share = (along * towards).sum(axis=1) / np.maximum((along * along).sum(axis=1), 1e-12)
+    found: Points = np.hypot(*(towards - along * np.clip(share, 0, 1)[:, None]).T)
+    return found
+
+
+class Camera(NamedTuple):
+    """The diagram's point at the middle of the view, and pixels to a unit of the diagram."""
+
+    x: float = 0.0
+    y: float = 0.0
+    scale: float = 1.0
+
+    def on_view(self, places: Points, middle: Point) -> Points:
+        found: Points = (places - (self.x, self.y)) * (self.scale, -self.scale) + middle
+        return found
+
+    def in_diagram(self, point: Point, middle: Point) -> Point:
+        return (
+            self.x + (point[0] - middle[0]) / self.scale,
+            self.y - (point[1] - middle[1]) / self.scale,
+        )
+
+
+def camera_fitting(diagram: Diagram, width: float, height: float) -> Camera:
+    if not diagram.dots:
+        return Camera()
+    places = np.vstack([diagram.places, diagram.routes(diagram.places)[1]])
+    low, high = places.min(axis=0), places.max(axis=0)
+    room = (max(width - 130, 40), max(height - 76, 40))
+    scales = [each / span for each, span in zip(room, high - low, strict=True) if span > 1e-9]
+    x, y = (low + high) / 2
+    return Camera(float(x), float(y), float(min(scales, default=1.0)))

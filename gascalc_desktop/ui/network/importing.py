@@ -1,0 +1,41 @@
+"""Brings another program's network into the job, as a new sheet."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from gascalc_desktop.core.problems import RefusalError
+from gascalc_desktop.files.errors import FileError
+from gascalc_desktop.project import editing
+from gascalc_desktop.project.model import NETWORK, unused_name
+from gascalc_desktop.tables.networks.opening import read_network
+from gascalc_desktop.ui.dialogs import prompts
+from gascalc_desktop.ui.document import Document
+
+_MOST_NOTICES = 3
+
+
+def import_network(window: QWidget, document: Document, path: Path | None = None) -> None:
+    path = path or prompts.path_to_open(window, "EPANET and pandapipes networks", (".inp", ".json"))
+    if path is None:
+        return
+    with prompts.reporting_errors(window):
+        found, job = read_network(path), document.job
+        # In the notes too, so that the saved job and its report still say so.
+        notes = "\n".join([f"Imported from {path.name}.", *found.left_out])
+        sheet = replace(
+            editing.new_sheet(job, NETWORK), name=unused_name(path.stem, job.sheets), notes=notes
+        )
+        try:
+            job = editing.with_request(job, sheet, found.inputs, f"Gas of {sheet.name}")
+        except RefusalError as error:
+            first = error.problems[0]
+            raise FileError(
+                f"“{path.name}” cannot be imported: “{first.quantity}” does not fit a network."
+            ) from None
+        notices = list(found.left_out[:_MOST_NOTICES])
+        if more := len(found.left_out) - len(notices):
+            notices.append(f"And {more} more, in Sheet > Notes.")
+        document.notices[sheet.id] = notices
+        document.apply(job, "importing", show=sheet.id)

@@ -1,0 +1,114 @@
+"""Solves a network off the GUI thread. Only the latest question is ever answered."""
+
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation
+from gascalc_desktop.calculations.engine import evaluate
+from gascalc_desktop.core.cancelling import CancelledError, cancellable
+from gascalc_desktop.project import answers
+
+Question = Mapping[str, Any]
+_PATIENCE = 0.04  # s: a small network is answered within the keystroke, and nothing flickers
+
+
+class _Solve(threading.Thread):
+    """It touches nothing of Qt's, so it may outlive the page that started it."""
+
+    def __init__(self, calculation: Calculation, question: Question, gone: threading.Event) -> None:
+        super().__init__(daemon=True)
+        self.calculation, self.question, self._gone = calculation, question, gone
+        self.is_cancelled = False
+        self.answer: Answer | None = None
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            with cancellable(lambda: self.is_cancelled or self._gone.is_set()):
+                self.answer = evaluate(self.calculation, self.question)
+        except CancelledError:
+            pass
+        except Exception as error:  # handed to the GUI thread, where it can be shown
+            self.error = error
+
+
+class Solver(QObject):
+    """An answer goes among the remembered ones, under the question that it answers."""
+
+    ended = Signal()
+
+    def __init__(self, calculation: Calculation, parent: QObject) -> None:
+        super().__init__(parent)
+        self._calculation = calculation
+        self._running: _Solve | None = None
+        self._wanted: Question | None = None
+        self._given_up: Question | None = None
+        self._gone = gone = threading.Event()
+        self.destroyed.connect(lambda: gone.set())
+        self._timer = QTimer(self, interval=15)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def is_solving(self) -> bool:
+        return self._wanted is not None
+
+    def ask(self, question: Question) -> Answer | None:
+        """The answer, if it comes at once. A question that was cancelled waits for `forgive`."""
+        if question == self._wanted:
+            return None
+        self.drop()
+        if question == self._given_up:
+            return None
+        self._wanted, self._given_up = question, None
+        self._timer.start()
+        if self._running is None:
+            solve = self._start(question)
+            solve.join(_PATIENCE)
+            if not solve.is_alive() and solve.answer:
+                self._collect(solve)
+                return solve.answer
+        return None
+
+    def drop(self) -> None:
+        self._wanted = None
+        if self._running:
+            self._running.is_cancelled = True
+
+    def cancel(self) -> None:
+        self._given_up = self._wanted
+        self.drop()
+        self.ended.emit()
+
+    def forgive(self) -> None:
+        self._given_up = None
+
+    def _start(self, question: Question) -> _Solve:
+        self._running = solve = _Solve(self._calculation, question, self._gone)
+        solve.start()
+        return solve
+
+    def _collect(self, solve: _Solve) -> None:
+        self._running = self._wanted = None
+        if solve.answer:
+            answers.remember(self._calculation.name, solve.question, solve.answer)
+        else:
+            self._given_up = solve.question
+
+    def _poll(self) -> None:
+        solve = self._running
+        if solve and solve.is_alive():
+            return
+        if solve and not solve.is_cancelled:
+            self._collect(solve)
+            self.ended.emit()
+            if solve.error:
+                raise solve.error
+        elif self._wanted is not None:
+            self._start(self._wanted)
+        else:
+            self._running = None
+            self._timer.stop()
