@@ -100,10 +100,12 @@ class Summary:
 
     def column(self, table: str, name: str) -> Column:
         path, rows = f"{table}.{name}", enumerate(self._answered_rows(table))
-        numbers = {index: self._number(path, row.get(name)) for index, row in rows}
-        found = {index: number for index, number in numbers.items() if number is not None}
-        unit = self._cells.unit(path) if found else None
-        return Column(found, unit.label if unit else "")
+        found = {index: cell for index, row in rows if isinstance(cell := row.get(name), float)}
+        kind = self.presenter.kind(path)
+        if not (found and kind and (unit := self.presenter.unit(path))):
+            return Column(found, "")
+        numbers = self.presenter.convert_all(path, found.values(), kind, unit)
+        return Column(dict(zip(found, numbers, strict=True)), unit.label)
 
     def row_results(self, table: str, index: int) -> list[Line]:
         rows = self._answered_rows(table)

@@ -22,11 +22,18 @@ _answers: OrderedDict[str, Answer] = OrderedDict()
 def entered_inputs(job: Job, sheet: Sheet) -> dict[str, Any]:
     """The sheet's own inputs over those it shares, whether or not its form shows them."""
     fields = registry.load(sheet.calculation).by_name
-    shared = {**job.gas_of(sheet).typed.inputs, **job.surroundings.inputs}
+    gas, own = {}, dict(sheet.typed.inputs)
+    if uses_gas(sheet):
+        gas = dict(job.gas_of(sheet).typed.inputs)
+        # A gravity left from a network's time as a liquid is not the gas's.
+        own = {
+            name: own[name] for name in own if name not in fields or fields[name].shared != "gas"
+        }
+    shared = {**gas, **job.surroundings.inputs}
     found = {
         name: value for name, value in shared.items() if name in fields and fields[name].shared
     }
-    return found | dict(sheet.typed.inputs)
+    return found | own
 
 
 def request_inputs(job: Job, sheet: Sheet) -> dict[str, Any]:
@@ -84,6 +91,8 @@ def summary_of(job: Job, sheet: Sheet, answer: Answer | None = None) -> Summary:
 
 
 def uses_gas(sheet: Sheet) -> bool:
+    if sheet.calculation == NETWORK and sheet.typed.inputs.get("fluid", "gas") != "gas":
+        return False
     return any(each.shared == "gas" for each in registry.load(sheet.calculation).fields)
 
 

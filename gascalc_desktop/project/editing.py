@@ -143,10 +143,11 @@ def with_request(job: Job, sheet: Sheet, inputs: Mapping[str, Any], gas_name: st
     if shapeless := [each for each in answer.errors if each.code in _SHAPE_CODES]:
         raise RefusalError(*shapeless)
     own = stored_inputs(calculation.by_name, inputs)
-    described = {
-        name: own.pop(name) for name in list(own) if calculation.by_name[name].shared == "gas"
-    }
-    if answers.uses_gas(sheet):
+    described = {}
+    if answers.uses_gas(replace(sheet, typed=Typed(own))):
+        described = {
+            name: own.pop(name) for name in list(own) if calculation.by_name[name].shared == "gas"
+        }
         job, gas = _with_gas(job, sheet, described, gas_name)
         sheet = replace(sheet, gas=gas.id)
     shown = calculation.shown_fields(own | described)

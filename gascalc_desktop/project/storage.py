@@ -15,7 +15,7 @@ from gascalc_desktop.core.gas.components import COMPONENTS
 from gascalc_desktop.core.units.numbers import format_number, shortened
 from gascalc_desktop.files import atomic
 from gascalc_desktop.files.errors import FileError
-from gascalc_desktop.project.answers import summary_of
+from gascalc_desktop.project.answers import ready_answer, summary_of
 from gascalc_desktop.project.model import DETAILS, FIELD, METRIC, Job, NamedGas, Sheet, Typed
 from gascalc_desktop.version import __version__
 
@@ -59,7 +59,10 @@ def encode(job: Job, with_results: bool = True) -> bytes:
                 "pinned": sheet.pinned,
                 "overlays": sheet.overlays,
                 "studies": {kind: dict(settings) for kind, settings in sheet.studies.items()},
-                "results": _results(job, sheet) if with_results else {},
+                # Saving never waits for a network to be solved.
+                "results": _results(job, sheet)
+                if with_results and ready_answer(job, sheet)
+                else {},
             }
             for sheet in job.sheets
         ],

@@ -61,8 +61,7 @@ class Pick(NamedTuple):
 
 class Ramp(NamedTuple):
     title: str
-    low: str
-    high: str
+    figures: Sequence[str]  # evenly spaced under it
     colours: Sequence[str]
 
 

@@ -24,7 +24,7 @@ from gascalc_desktop.report.schematic import Palette
 LEGEND_HEIGHT = 40
 _MOST_LABELLED, _MOST_OUTLINED, _MOST_ARROWS = 90, 400, 500
 _SHORTEST_WITH_ARROW, _SHORTEST_WITH_LABEL = 26, 70
-_RAMP_WIDTH = 140
+_RAMP_WIDTH = 170
 _BOW_TIE = ((-8, -6), (8, 6), (8, -6), (-8, 6))
 _SHAPES = {
     Glyph.VALVE: _BOW_TIE,
@@ -232,8 +232,9 @@ def paint_legend(painter: QPainter, area: QRectF, diagram: Diagram, palette: Pal
         step = _RAMP_WIDTH / len(ramp.colours)
         for index, colour in enumerate(ramp.colours):
             painter.fillRect(QRectF(left + index * step, top + 15, step + 0.5, 8), QColor(colour))
-        ink.write(painter, left, top + 24, ramp.low)
-        ink.write(painter, left + _RAMP_WIDTH, top + 24, ramp.high, 1)
+        for index, figure in enumerate(ramp.figures):
+            share = index / max(len(ramp.figures) - 1, 1)
+            ink.write(painter, left + share * _RAMP_WIDTH, top + 24, figure, share)
         left += max(_RAMP_WIDTH, ink.width(ramp.title)) + 18
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     has_squares = diagram.square_means and any(dot.is_square for dot in diagram.dots)

@@ -1,6 +1,7 @@
 """A network and its answer as a diagram."""
 
 from collections.abc import Collection, Mapping, Sequence
+from statistics import median
 
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Summary
@@ -48,14 +49,17 @@ _STILL = 1e-8
 def _coloured(
     title: str, values: Mapping[int, float], unit: str, colours: Sequence[str]
 ) -> tuple[dict[int, str], list[Ramp]]:
+    """By rank, since an even scale would give a whole low-pressure tier one colour."""
     if not values:
         return {}, []
-    low, high = min(values.values()), max(values.values())
-    steps = len(colours) / (high - low) if high - low > 1e-9 * abs(high) else 0
-    used = colours if steps else colours[-1:]
-    by_row = {row: used[min(int((v - low) * steps), len(used) - 1)] for row, v in values.items()}
-    ends = (format_number(round(each, 9), 5) for each in (low, high))
-    return by_row, [Ramp(f"{title} ({unit})", next(ends), next(ends), used)]
+    rounded = {row: float(f"{round(value, 9):.6g}") for row, value in values.items()}
+    levels = sorted(set(rounded.values()))
+    last = max(len(levels) - 1, 1)
+    by_level = {v: colours[round(i * (len(colours) - 1) / last)] for i, v in enumerate(levels)}
+    marked = (levels[0], median(levels), levels[-1]) if len(levels) > 1 else levels
+    figures = [format_number(each, 5) for each in marked]
+    ramp = Ramp(f"{title} ({unit})", figures, colours if len(levels) > 1 else colours[:1])
+    return {row: by_level[value] for row, value in rounded.items()}, [ramp]
 
 
 def _badge(kind: str, status: object) -> Badge | None:
@@ -107,7 +111,9 @@ def network_map(
             Edge(
                 *ends,
                 name_in(typed),
-                joined(format_number(sizes[row], 4), column.unit) if shows_size else "",
+                joined(format_number(sizes[row], 3 if links_by == "velocity" else 5), column.unit)
+                if shows_size
+                else "",
                 colours[row] if shows_size else "" if is_enabled else _SET_ASIDE,
                 (1 if flows[row] > 0 else -1) if row in moving else 0,
                 _GLYPHS.get(option),

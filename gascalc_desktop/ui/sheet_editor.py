@@ -74,7 +74,7 @@ class SheetEditor(QSplitter):
         text, run = f"change of {field.label}", name if continues else None
         if name == "solve_for":
             self._document.apply(editing.with_unknown(job, sheet, typed.inputs[name]), text)
-        elif field.shared == "gas":
+        elif field.shared == "gas" and answers.uses_gas(sheet):
             gas = job.gas_of(sheet)
             changed = replace(gas, typed=gas.typed.with_input(name, typed.inputs.get(name)))
             self._document.apply(job.with_item(changed), text, run and (gas.id, run))

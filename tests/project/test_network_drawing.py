@@ -1,9 +1,11 @@
 import math
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
 
-from gascalc_desktop.project.model import Typed
+from gascalc_desktop.project import answers, editing
+from gascalc_desktop.project.model import Job, NamedGas, Typed
 from gascalc_desktop.project.network import edits
 from gascalc_desktop.project.network.layout import SPACING, laid_out
 from gascalc_desktop.project.network.plan import Place, plan_of
@@ -52,3 +54,18 @@ def test_a_new_node_does_not_take_a_name_that_a_link_is_waiting_for():
 def test_deleting_one_of_two_nodes_of_one_name_keeps_the_links():
     assert edits.without(network("ABB", "AB"), Place("nodes", 2)).inputs["links"]
     assert "links" not in edits.without(network("AB", "AB"), Place("nodes", 1)).inputs
+
+
+def test_a_liquid_keeps_its_own_gravity_and_a_gas_takes_the_jobs():
+    gas = NamedGas(1, "Gas 1", Typed({"specific_gravity": "0.6"}))
+    job = Job(gases=(gas,))
+    inputs = {
+        "fluid": "water",
+        "specific_gravity": 1.2,
+        "nodes": [{"id": "A", "pressure": "5 psig"}],
+    }
+    job = editing.with_request(job, editing.new_sheet(job, "network"), inputs, "Brine")
+    (sheet,) = job.sheets
+    assert (job.gases, answers.request_inputs(job, sheet)["specific_gravity"]) == ((gas,), "1.2")
+    as_gas = replace(sheet, typed=sheet.typed.with_input("fluid", "gas"))
+    assert answers.request_inputs(job, as_gas)["specific_gravity"] == "0.6"

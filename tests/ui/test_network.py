@@ -168,7 +168,7 @@ def test_a_peak_day_and_an_outage_are_one_edit_each(user, town):
     assert (town.drawn("Mill Lane").badge, town.drawn("Mill Lane").direction) == (CLOSED, 0)
     user.do("Undo")
     assert user.number == usual
-    town.fill("Gate", pressure="50")
+    town.fill("Regulator", set_pressure="199")
     assert town.drawn("Regulator").badge == WIDE_OPEN
 
 
@@ -201,7 +201,8 @@ def test_a_profile_follows_the_nodes_clicked_and_is_reported(user, town, tmp_pat
     assert "Pressure from Gate to Mill" in " ".join(pdf_pages(tmp_path / "a.pdf"))
 
 
-def test_a_pump_shows_its_operating_point(user, drafter):
+def test_a_pump_shows_its_operating_point(user):
+    drafter = Drafter(user)
     drafter.open_example(1)
     flow = drafter.result("Pump", "flow")
     duty = next(s for s in user.page.answer.plots.figure.series if not s.style.is_line)
@@ -283,3 +284,22 @@ def test_an_epanet_file_joins_the_job_and_a_bad_one_is_explained(user, tmp_path)
     user.window.open_path(tmp_path / "bad.inp")
     assert "bad.inp" in user.asked[-1]
     assert len(user.window.document.job.sheets) == 1
+
+
+def test_a_demand_for_water_starts_in_a_liquid_unit(user, drafter):
+    user.choose("fluid", "Water")
+    drafter.use(Tool.ADD)
+    drafter.click((100, 100))
+    drafter.fill("N1", demand="50")
+    assert drafter.rows("nodes")[0]["demand"] == "50 gpm"
+
+
+def test_imported_rows_replace_a_table(user, town, tmp_path):
+    (tmp_path / "links.csv").write_text(
+        "Name,From,To,Length (m),Pipe bore (mm),Closed\n"
+        "A,Gate,Mill,900,80,no\nB,Mill,School,500,80,\nC,Mill,Houses,500,80,\nD,Gate,Houses,90,80,yes\n"
+    )
+    user.files.append(tmp_path / "links.csv")
+    user.page.tables["links"].import_wanted.emit("links", "")
+    assert [town.drawn(name).badge for name in "ABCD"] == [None, None, None, CLOSED]
+    assert town.result("A", "flow") == pytest.approx(60)

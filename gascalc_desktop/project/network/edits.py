@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from itertools import count
 
+from gascalc_desktop.calculations.networks.tables import GASES, LIQUIDS
+from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.units.numbers import typed_number
+from gascalc_desktop.project.entries import entries_at
 from gascalc_desktop.project.model import Typed
 from gascalc_desktop.project.network.layout import Point
 from gascalc_desktop.project.network.plan import (
@@ -18,6 +21,7 @@ from gascalc_desktop.project.network.plan import (
     rows_of,
 )
 
+_FLOWS = ("nodes.demand", "links.flow", "links.reference_flow")
 _ENDS = ("from_node", "to_node")
 
 
@@ -35,6 +39,18 @@ def _cells(point: Point) -> dict[str, str]:
 
 def _with_rows(typed: Typed, table: str, rows: Sequence[Row]) -> Typed:
     return typed.with_input(table, list(rows))
+
+
+def with_flow_units(typed: Typed, system: str) -> Typed:
+    """An empty column of flows starts in a unit that suits the fluid."""
+    fluid = typed.inputs.get("fluid", "gas")
+    if fluid in GASES:
+        return typed
+    unit = (kinds.LIQUID_FLOW if fluid in LIQUIDS else kinds.MASS_FLOW).default(system)
+    for path in _FLOWS:
+        if path not in typed.units and not entries_at(typed, path):
+            typed = typed.with_unit(path, unit.spelling)
+    return typed
 
 
 def row_at(typed: Typed, place: Place) -> Row:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from gascalc_desktop.calculations.networks.tables import LINK_TYPES
@@ -58,9 +59,10 @@ def type_of(link: Row) -> str:
     return _TYPES.get(typed.casefold().replace("_", "-").replace(" ", "-"), typed or PIPE)
 
 
-def _coordinate(raw: object) -> float | None:
+@lru_cache(maxsize=50_000)
+def _coordinate(text: str) -> float | None:
     with suppress(NumberError):
-        value, rest = read_quantity(str(raw))
+        value, rest = read_quantity(text)
         if not rest and abs(value) < _FARTHEST:
             return value
     return None
@@ -69,7 +71,7 @@ def _coordinate(raw: object) -> float | None:
 def point_of(row: Row) -> Point | None:
     if "x" not in row or "y" not in row:
         return None
-    x, y = _coordinate(row["x"]), _coordinate(row["y"])
+    x, y = _coordinate(str(row["x"])), _coordinate(str(row["y"]))
     return None if x is None or y is None else (x, y)
 
 

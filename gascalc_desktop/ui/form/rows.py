@@ -27,7 +27,7 @@ from gascalc_desktop.ui.widgets.entry import Entry
 from gascalc_desktop.ui.widgets.unit_button import UnitButton, offered_units
 
 LABEL_WIDTH, EDITOR_WIDTH = 194, 190
-_NARROW_LABEL, _NARROW_EDITOR, _NARROW_CHOICE = 122, 104, 200
+_NARROW_LABEL, _NARROW_EDITOR, _NARROW_CHOICE = 122, 118, 200
 
 
 class Row(QWidget):

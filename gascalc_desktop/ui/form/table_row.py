@@ -123,10 +123,12 @@ class TableRow(Row):
         for index in shown:
             if not isinstance(self.field.columns[index], Number):
                 texts = (self.model.index(row, index).data() for row in range(min(rows, 50)))
-                widest = max(grid.fontMetrics().horizontalAdvance(text or "") for text in texts)
+                widest = max(
+                    (grid.fontMetrics().horizontalAdvance(t or "") for t in texts), default=0
+                )
                 needs[index] = max(needs[index], min(widest + 12, _WIDEST_TEXT))
         room = (
-            self.width()
+            self.contentsRect().width()
             - grid.verticalHeader().sizeHint().width()
             - 2
             - 16 * (rows > _MOST_ROWS_SHOWN)

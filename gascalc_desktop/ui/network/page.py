@@ -45,7 +45,7 @@ class NetworkPage(SheetEditor):
     def __init__(self, document: Document, sheet: Sheet) -> None:
         super().__init__(document, sheet, _TABLES, narrow=True)
         self.selection: Place | None = None
-        self._form_view: FormView | None = None
+        self._rows_view: FormView | None = None
         self._route: profile.Route | None = None
         self._refused_at: Place | None = None
         self.solver = Solver(self.calculation, self)
@@ -127,7 +127,8 @@ class NetworkPage(SheetEditor):
         self._summary = summary = answers.summary_of(
             self._document.job, sheet, self._current_answer()
         )
-        self._form_view = view = self._view(summary)
+        view = self._view(summary)
+        self._rows_view = replace(view, typed=edits.with_flow_units(sheet.typed, view.system))
         plan, stops = plan_of(sheet.typed.inputs), profile.stops_of(sheet)
         self._route = route = profile.route_through(summary, plan, stops)
         lacks_path = len(stops) > 1 and route is None and summary.presenter.answer.values
@@ -181,18 +182,17 @@ class NetworkPage(SheetEditor):
         if self.selection and not edits.row_at(self.sheet.typed, self.selection):
             self.selection = None
         self.map.select(self.selection)
-        if self.selection and self._form_view and self._summary:
-            view = replace(self._form_view, typed=self.sheet.typed)
-            self.inspector.show_row(self.selection, view, self._summary)
+        if self.selection and self._rows_view and self._summary:
+            self.inspector.show_row(self.selection, self._rows_view, self._summary)
         else:
             self.inspector.show_nothing()
         self.draw_plots()
 
     def _show_tab(self) -> None:
         """A table is filled only while it is in front."""
-        shown, view, summary = self.tabs.currentWidget(), self._form_view, self._summary
+        shown, view, summary = self.tabs.currentWidget(), self._rows_view, self._summary
         if isinstance(shown, RowsTable) and view:
-            shown.show_view(replace(view, typed=self.sheet.typed))
+            shown.show_view(view)
         for name, results in self.results.items():
             is_wanted = results is shown and summary and summary.presenter.answer.values
             results.show_grid(summary.result_table(name) if summary and is_wanted else None)
@@ -205,8 +205,8 @@ class NetworkPage(SheetEditor):
         row = edits.row_at(self.sheet.typed, place) if place and place.table == LINKS else {}
         if type_of(row) == "pump":
             plots = summary.presenter.answer.drawn()
-            own = [each for each in plots if each.title.endswith(f" {name_in(row)}")]
-            figures += [figure_of(summary.presenter, each) for each in own or plots]
+            own = [each for each in plots if each.title == f"Curve of {name_in(row)}"]
+            figures += [figure_of(summary.presenter, each) for each in own]
         if self._route:
             figures.append(profile.figure_along(summary, self._route))
         self.answer.plots.show_figures(figures, summary.presenter)
