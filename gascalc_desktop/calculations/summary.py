@@ -245,12 +245,11 @@ class Summary:
             return None
         paths = [f"{name}.{column}" for column in present]
         units = [self.presenter.unit(path) for path in paths]
+        labels = [declared[path].label for path in paths]
+        counted = table.row_word if isinstance(table, Table) else ""
         return Grid(
             title or f"{declared[name].label}, calculated",
-            [
-                table.row_word if isinstance(table, Table) else "",
-                *(declared[p].label for p in paths),
-            ],
+            ["No." if counted in labels else counted, *labels],
             ["", *(unit.label if unit else "" for unit in units)],
             [
                 [str(index + 1)]

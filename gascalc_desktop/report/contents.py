@@ -24,6 +24,13 @@ from gascalc_desktop.studies.study import Study
 
 _TEXT, _QUIET, _ALERT = Ink(10), Ink(10, colour=GREY), Ink(10, colour=ORANGE)
 _MET = {True: "met", False: "NOT MET", None: "no data"}
+# What fits across one page, and down a report that can still be bound.
+_NETWORK_COLUMNS = {
+    "nodes": ("id", "status", "pressure", "demand", "head", "elevation"),
+    "links": ("id", "status", "flow", "pressure_drop", "velocity", "power"),
+}
+_MOST_ROWS = 3000
+_EXPORT = "The sheet's XLSX export has every row and every result."
 
 
 @dataclass(frozen=True)
@@ -148,9 +155,28 @@ def _map(entry: Entry) -> list[Strip]:
     height = 560 if len(plan.points) > 40 else 340
     found = [heading("Map"), Strip(height, partial(paint_whole, diagram=diagram))]
     if route:
-        figure = profile.figure_along(summary, route)
-        found += [heading(figure.plot.title), strips.figure(figure, 220)]
+        found.append(strips.figure(profile.figure_along(summary, route), 220))
     return found
+
+
+def _network(entry: Entry, width: float) -> list[Strip]:
+    summary = entry.summary
+    found = _map(entry)
+    found += _section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
+    found += _section("Gas analysis", pairs(summary.analysis(), width))
+    results = []
+    if not summary.presenter.answer.errors:
+        found += _section("Assumed", pairs(summary.assumptions(), width))
+        found += _section("Factors", pairs(summary.factors(), width))
+        results = [summary.result_table(*each) for each in _NETWORK_COLUMNS.items()]
+    found += [strips.figure(each, 200) for each in entry.figures]
+    for grid in filter(None, [*results, *summary.input_tables()]):
+        content = strips.table(replace(grid, rows=grid.rows[:_MOST_ROWS]), width)
+        if len(grid.rows) > _MOST_ROWS:
+            text = f"These are the first {_MOST_ROWS:,} of {len(grid.rows):,} rows. {_EXPORT}"
+            content[:0] = paragraph(text, _ALERT, width)
+        found += _section(grid.title, content)
+    return found + ([gap(4), *paragraph(_EXPORT, SMALL, width)] if results else [])
 
 
 def _ordinary(entry: Entry, width: float) -> list[Strip]:
@@ -230,8 +256,10 @@ def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[St
     if headline := summary.headline():
         found += strips.answer_box(headline, summary.key_results(), width)
     found += _messages(summary, width)
-    found += _map(entry) if calculation.name == NETWORK else []
-    found += _worksheet(entry, width) if is_worksheet else _ordinary(entry, width)
+    if calculation.name == NETWORK:
+        found += _network(entry, width)
+    else:
+        found += _worksheet(entry, width) if is_worksheet else _ordinary(entry, width)
     found += [strip for each in entry.studies for strip in _study(each, width)]
     job_notes = report.details.get("notes", "") if len(report.entries) == 1 else ""
     notes = "\n".join(filter(None, (summary.notes, job_notes)))

@@ -47,19 +47,24 @@ _STILL = 1e-8
 
 
 def _coloured(
-    title: str, values: Mapping[int, float], unit: str, colours: Sequence[str]
+    title: str, values: Mapping[int, float], colours: Sequence[str], by_rank: bool = False
 ) -> tuple[dict[int, str], list[Ramp]]:
-    """By rank, since an even scale would give a whole low-pressure tier one colour."""
     if not values:
         return {}, []
     rounded = {row: float(f"{round(value, 9):.6g}") for row, value in values.items()}
     levels = sorted(set(rounded.values()))
-    last = max(len(levels) - 1, 1)
-    by_level = {v: colours[round(i * (len(colours) - 1) / last)] for i, v in enumerate(levels)}
-    marked = (levels[0], median(levels), levels[-1]) if len(levels) > 1 else levels
-    figures = [format_number(each, 5) for each in marked]
-    ramp = Ramp(f"{title} ({unit})", figures, colours if len(levels) > 1 else colours[:1])
-    return {row: by_level[value] for row, value in rounded.items()}, [ramp]
+    low, high = levels[0], levels[-1]
+    if low == high:
+        return dict.fromkeys(values, colours[0]), [
+            Ramp(title, [format_number(low, 5)], colours[:1])
+        ]
+    shares = {
+        level: rank / (len(levels) - 1) if by_rank else (level - low) / (high - low)
+        for rank, level in enumerate(levels)
+    }
+    by_row = {row: colours[round(shares[v] * (len(colours) - 1))] for row, v in rounded.items()}
+    middle = median(levels) if by_rank else (low + high) / 2
+    return by_row, [Ramp(title, [format_number(v, 5) for v in (low, middle, high)], colours)]
 
 
 def _badge(kind: str, status: object) -> Badge | None:
@@ -72,7 +77,9 @@ def _dots(
     summary: Summary, plan: Plan, troubled: set[Place | None]
 ) -> tuple[list[Dot], list[Ramp]]:
     rows, column = rows_of(summary.typed, NODES), summary.column(NODES, "pressure")
-    colours, ramps = _coloured("Node pressure", column.values, column.unit, _NODE_COLOURS)
+    # By rank, since an even scale would give a whole low-pressure tier one colour.
+    title = f"Node pressure ({column.unit})"
+    colours, ramps = _coloured(title, column.values, _NODE_COLOURS, by_rank=True)
     figures = {row: format_number(round(value, 9), 5) for row, value in column.values.items()}
     return [
         Dot(
@@ -99,7 +106,7 @@ def network_map(
     still = _STILL * max(map(abs, flows.values()), default=0.0)
     moving = {row for row, flow in flows.items() if abs(flow) > still}
     sizes = {row: abs(value) if row in moving else 0.0 for row, value in column.values.items()}
-    colours, link_ramps = _coloured(f"Link {links_by}", sizes, column.unit, _LINK_COLOURS)
+    colours, link_ramps = _coloured(f"Link {links_by} ({column.unit})", sizes, _LINK_COLOURS)
     edges = []
     for row, ends in zip(plan.link_rows, plan.ends, strict=True):
         typed, found = rows[row], results[row] if row < len(results) else {}
