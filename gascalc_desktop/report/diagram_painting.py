@@ -24,6 +24,7 @@ from gascalc_desktop.report.schematic import Palette
 LEGEND_HEIGHT = 40
 _MOST_LABELLED, _MOST_OUTLINED, _MOST_ARROWS = 90, 400, 500
 _SHORTEST_WITH_ARROW, _SHORTEST_WITH_LABEL = 26, 70
+_MOST_SMOOTHED = 4000
 _RAMP_WIDTH = 170
 _BOW_TIE = ((-8, -6), (8, 6), (8, -6), (-8, 6))
 _SHAPES = {
@@ -204,8 +205,8 @@ def paint_diagram(
     """`places` are where the dots fall, in the painter's own coordinates."""
     painter.save()
     painter.setClipRect(area)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     drawing = _Drawing(painter, area, diagram, places, palette)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(drawing.edges) <= _MOST_SMOOTHED)
     for number in diagram.marked_edges:
         drawing.halo(Pick(EDGE, number), palette.line, 0.2)
     for part, items, numbers in (
@@ -219,7 +220,8 @@ def paint_diagram(
     drawing.points()
     drawing.devices()
     if chosen:
-        drawing.halo(chosen, palette.line, 0.3)
+        item = (diagram.dots if chosen.part == DOT else diagram.edges)[chosen.number]
+        drawing.halo(chosen, palette.alert if item.is_troubled else palette.line, 0.3)
     drawing.labels()
     painter.restore()
 

@@ -275,10 +275,12 @@ def test_a_slow_solve_shows_no_old_answer_and_can_be_cancelled(user, town, monke
 def test_an_epanet_file_joins_the_job_and_a_bad_one_is_explained(user, tmp_path):
     (tmp_path / "farm.inp").write_text(
         "[JUNCTIONS]\nYard 0 50\n[RESERVOIRS]\nPond 100\n[PIPES]\nMain Pond Yard 10 12 130\n"
-        "[OPTIONS]\nUnits GPM\nHeadloss H-W\n[END]\n"
+        "[OPTIONS]\nUnits GPM\nHeadloss H-W\n[REACTIONS]\nGlobal Bulk -1\n[END]\n"
     )
     user.do("Import a network", tmp_path / "farm.inp")
     assert user.window.document.sheet.name == "farm"
+    assert "Left out" in user.said
+    assert "REACTIONS" in user.window.document.sheet.notes
     assert Drafter(user).result("Yard", "pressure") == pytest.approx(43.3, abs=0.1)
     (tmp_path / "bad.inp").write_text(json.dumps(["nothing"]))
     user.window.open_path(tmp_path / "bad.inp")
@@ -303,3 +305,36 @@ def test_imported_rows_replace_a_table(user, town, tmp_path):
     user.page.tables["links"].import_wanted.emit("links", "")
     assert [town.drawn(name).badge for name in "ABCD"] == [None, None, None, CLOSED]
     assert town.result("A", "flow") == pytest.approx(60)
+
+
+def test_whatever_is_typed_in_a_row_is_drawn_explained_and_reported(user, town, tmp_path):
+    page = user.page
+    for table, text in (
+        ("nodes", f"Gate\t{MARKUP}\n\t\t1e999\n"),
+        ("links", f"\t{MARKUP}\tGate\tMill\tnan\t-1\nRegulator\tPump or fan\tMill\tMill\n"),
+    ):
+        page.tabs.setCurrentWidget(page.tables[table])
+        page.tables[table].focus(f"{table}.0")
+        user.paste(page.tables[table].editor, text)
+    assert user.headline == "—"
+    for message in list(page.answer.banners.messages):
+        page.go_to(message.target)
+    page.go_to("links.0.length")
+    assert page.inspector.form.row("length").message()
+    for index in range(page.tabs.count()):
+        page.tabs.setCurrentIndex(index)
+        page.grab()
+    user.do("Export sheet as PDF", tmp_path / "a.pdf")
+    assert "Refused" in pdf_pages(tmp_path / "a.pdf")[0]
+    user.do("Save", tmp_path / "job")
+    user.new_window().open_path(tmp_path / "job.gascalc")
+    assert town.rows("links")[0]["type"] == MARKUP
+
+
+def test_results_sort_and_lead_to_the_map(user, town):
+    user.settle()
+    user.page.tabs.setCurrentWidget(table := user.page.results["nodes"])
+    table.sortByColumn(3, Qt.SortOrder.AscendingOrder)
+    assert table.model().index(0, 3).data() == user.headline
+    table.activated.emit(table.model().index(0, 0))
+    assert (user.page.inspector.name.text(), town.canvas.isVisible()) == ("Mill", True)

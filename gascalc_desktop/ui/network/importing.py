@@ -5,6 +5,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.presenter import system_typed
+from gascalc_desktop.calculations.reading import read_values
 from gascalc_desktop.core.problems import RefusalError
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project import editing
@@ -13,8 +16,6 @@ from gascalc_desktop.tables.networks.opening import read_network
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.document import Document
 
-_MOST_NOTICES = 3
-
 
 def import_network(window: QWidget, document: Document, path: Path | None = None) -> None:
     path = path or prompts.path_to_open(window, "EPANET and pandapipes networks", (".inp", ".json"))
@@ -22,8 +23,12 @@ def import_network(window: QWidget, document: Document, path: Path | None = None
         return
     with prompts.reporting_errors(window):
         found, job = read_network(path), document.job
+        if not job.sheets:
+            values, _ = read_values(registry.load(NETWORK).by_name, found.inputs)
+            job = editing.in_system(job, system_typed(values))
+        left_out = " ".join(["Left out of the import.", *found.left_out]) if found.left_out else ""
         # In the notes too, so that the saved job and its report still say so.
-        notes = "\n".join([f"Imported from {path.name}.", *found.left_out])
+        notes = f"Imported from {path.name}. {left_out}".strip()
         sheet = replace(
             editing.new_sheet(job, NETWORK), name=unused_name(path.stem, job.sheets), notes=notes
         )
@@ -34,8 +39,5 @@ def import_network(window: QWidget, document: Document, path: Path | None = None
             raise FileError(
                 f"“{path.name}” cannot be imported: “{first.quantity}” does not fit a network."
             ) from None
-        notices = list(found.left_out[:_MOST_NOTICES])
-        if more := len(found.left_out) - len(notices):
-            notices.append(f"And {more} more, in Sheet > Notes.")
-        document.notices[sheet.id] = notices
+        document.notices[sheet.id] = [left_out] if left_out else []
         document.apply(job, "importing", show=sheet.id)
