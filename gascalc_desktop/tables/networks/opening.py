@@ -53,6 +53,10 @@ def read_network(path: Path) -> ImportedNetwork:
         raise FileError(
             f"“{path.name}” holds a number far too large or small to be real. Check its figures."
         ) from None
+    if not start:
+        raise FileError(f"“{path.name}” is empty. Use another copy.")
+    if _PANDAPIPES.search(start):
+        raise FileError(f"“{path.name}” has other text before its JSON. Remove that text.")
     raise FileError(
         f"“{path.name}” is not an EPANET .inp file or a pandapipes JSON file. "
         "In EPANET use File > Export > Network; in pandapipes, to_json."
