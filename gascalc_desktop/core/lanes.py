@@ -58,6 +58,18 @@ def each_lane(function: Callable[..., tuple[float, ...]], *values: float) -> lis
     return [lanes(column) for column in zip(*map(function, *columns), strict=True)]
 
 
+def by_branch(function: Callable[..., float], *columns: Any) -> Any:
+    """The function over arrays of one length, run apart on the lanes of each branch."""
+    found = np.empty(len(columns[0]))
+    try:
+        if len(found):
+            found[:] = function(*map(lanes, columns))
+    except DivergenceError as divergence:
+        for side in (divergence.taken, ~divergence.taken):
+            found[side] = by_branch(function, *(column[side] for column in columns))
+    return found
+
+
 def _either(for_one: Callable[[float], float], for_many: Any) -> Callable[[float], float]:
     def function(x: Any) -> float:
         return cast(float, for_many(x)) if type(x) is Lanes else for_one(x)
@@ -68,6 +80,8 @@ def _either(for_one: Callable[[float], float], for_many: Any) -> Callable[[float
 sqrt = _either(math.sqrt, np.sqrt)
 cbrt = _either(math.cbrt, np.cbrt)
 exp = _either(math.exp, np.exp)
+log = _either(math.log, np.log)
+log10 = _either(math.log10, np.log10)
 
 
 def power(x: Any, y: Any) -> float:

@@ -3,13 +3,21 @@
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation
 from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.networks.building import network_of
+from gascalc_desktop.calculations.networks.doubts import Doubts, require_valid
 from gascalc_desktop.calculations.networks.fields import FIELDS, RESULTS
 from gascalc_desktop.calculations.networks.methods import SOLUTION
-from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.calculations.networks.results import put_results
+from gascalc_desktop.core.network.outcome import outcome_of
+from gascalc_desktop.core.network.solver import solve
 
 
 def compute(given: Inputs, answer: Answer) -> None:
-    raise refusal("method-unavailable", "nodes", "Networks cannot be solved yet.")
+    network, fluid = network_of(given)
+    found = outcome_of(network, fluid, solve(network, fluid))
+    require_valid(given, found)
+    put_results(given, answer, found)
+    Doubts(given, answer, found).warn()
 
 
 def _pipe(name: str, start: str, end: str, feet: int, bore: float) -> dict[str, str]:

@@ -130,7 +130,7 @@ _PIPE_COLUMNS = only(
         Number("area", "Section area", "With a perimeter, in place of a bore.", kinds.AREA),
         Number("perimeter", "Wetted perimeter", "Of a section of any shape.", kinds.DIAMETER),
         FRICTION_FACTOR,
-        replace(DRAG_FACTOR, default=None),
+        replace(DRAG_FACTOR, default=None, shown=when(fluid=GASES)),
     ),
 )  # fmt: skip
 _SETTING_COLUMNS = (
@@ -278,6 +278,9 @@ LINKS = Table(
     most_rows=MOST_LINKS,
     row_word="Link",
 )
+EVERY_LINKS_CELLS = {"id", "type", "from_node", "to_node", "closed", "enabled", "note"}
+PIPE_CELLS = {each.name for each in LINKS.columns if each.shown({"type": "pipe", "fluid": "water"})}
+PIPE_CELLS.add(DRAG_FACTOR.name)
 CURVES = Table(
     "curves",
     "Pump and fan curves",

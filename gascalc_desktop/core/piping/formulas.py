@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import pow, sqrt
 
 from gascalc_desktop.core.constants import (
     ATMOSPHERE,
@@ -22,6 +21,8 @@ from gascalc_desktop.core.constants import (
     ZERO_CELSIUS,
 )
 from gascalc_desktop.core.gas.description import Base
+from gascalc_desktop.core.lanes import power as pow
+from gascalc_desktop.core.lanes import sqrt
 
 US_BASE = Base(14.73 * PSI, SIXTY_FAHRENHEIT)
 METRIC_BASE = Base(ATMOSPHERE, ZERO_CELSIUS + 15)

@@ -2,6 +2,7 @@
 
 import math
 
+from gascalc_desktop.core.lanes import everywhere, log, log10, power
 from gascalc_desktop.core.solve import root
 
 LAMINAR_END, TURBULENT_START = 2000.0, 4000.0
@@ -12,9 +13,9 @@ def _inverse_root(scale: float, offset: float, slope: float) -> float:
     x = 1.0
     for _ in range(50):
         inner = offset + slope * x
-        step = (x + scale * math.log10(inner)) / (1 + scale * slope / (inner * math.log(10)))
+        step = (x + scale * log10(inner)) / (1 + scale * slope / (inner * math.log(10)))
         x -= step
-        if abs(step) <= 1e-9 * x:  # the error after this step is its square
+        if everywhere(abs(step) <= 1e-9 * x):  # the error after this step is its square
             return x
     raise ArithmeticError("the friction factor did not converge")
 
@@ -28,12 +29,12 @@ def colebrook(reynolds: float, relative_roughness: float) -> float:
     if reynolds >= TURBULENT_START:
         return factor
     laminar = 64 / LAMINAR_END
-    along = math.log(reynolds / LAMINAR_END) / math.log(TURBULENT_START / LAMINAR_END)
-    return laminar * math.pow(factor / laminar, along)
+    along = log(reynolds / LAMINAR_END) / math.log(TURBULENT_START / LAMINAR_END)
+    return laminar * power(factor / laminar, along)
 
 
 def _aga_rough(relative_roughness: float) -> float:
-    return 4 * math.log10(3.7 / relative_roughness) if relative_roughness else math.inf
+    return 4 * log10(3.7 / relative_roughness) if relative_roughness else math.inf
 
 
 def darcy_factor(
@@ -46,7 +47,7 @@ def darcy_factor(
     # The floor and the laminar line keep the drop rising with flow all the way from zero.
     turbulent = max(reynolds, 100)
     if method.startswith("ige3"):
-        x = math.log10(turbulent) - 5
+        x = log10(turbulent) - 5
         transmission = 14.7519 + 3.5657 * x + 0.0362 * x * x
     else:
         # Ft = 4 log10(Re/Ft) − 0.6

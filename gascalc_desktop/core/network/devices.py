@@ -1,0 +1,219 @@
+"""The equation of each device, in the state that it is in."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gascalc_desktop.core.constants import GRAVITY
+from gascalc_desktop.core.network.fluids import Fluid, Liquid
+from gascalc_desktop.core.network.model import LEAST_PRESSURE, Device, Floats, Pump, Status
+from gascalc_desktop.core.network.water import boiling_point
+
+AREA_PER_CV = 2.40153e-5  # m²
+# The makers' equations step up at half pressure; a straight line from here bridges the step.
+_BRIDGE, _HALF = 0.49, 0.5
+# Below this share of its reference flow, a flow function is a straight line.
+LEAST_SHARE = 1e-6
+
+
+class End(NamedTuple):
+    """The fluid at one end of a device. `density` is at `pressure`."""
+
+    pressure: float
+    density: float
+    exponent: float
+    vapor_pressure: float
+    temperature: float
+
+
+def pump_points(pump: Pump, density: float) -> tuple[float, float]:
+    """What turns the curve's flows into mass flows, and its rises into pressures."""
+    curve, speed, size = pump.curve, pump.speed_ratio, pump.size_ratio
+    correction = density / pump.curve_density if pump.curve_density else 1.0
+    across = speed * size**3 * (correction if curve.by_mass else density)
+    return across, (speed * size) ** 2 * (density * GRAVITY if curve.is_head else correction)
+
+
+def pump_rise(pump: Pump, flow: float, density: float) -> float:
+    flows, rises = pump.curve.flows, pump.curve.rises
+    across, up = pump_points(pump, density)
+    at = flow / across
+    i = min(max(bisect_right(flows, at), 1), len(flows) - 1)
+    slope = (rises[i] - rises[i - 1]) / (flows[i] - flows[i - 1])
+    return up * (rises[i - 1] + slope * (at - flows[i - 1]))
+
+
+@dataclass(frozen=True)
+class Working:
+    """A device with the fluid at its ends."""
+
+    device: Device
+    is_liquid: bool
+    lift: float  # g Δz
+    first: End
+    second: End
+
+    def density(self, end: End, pressure: float) -> float:
+        return end.density if self.is_liquid else end.density * pressure / end.pressure
+
+    def weight(self, inlet: float) -> float:
+        return self.density(self.first, inlet) * self.lift
+
+    def drop(self, inlet: float, outlet: float) -> float:
+        return inlet - outlet - self.weight(max(inlet, LEAST_PRESSURE))
+
+    def capacity(self, end: End, inlet: float, drop: float) -> tuple[float, bool]:
+        """The wide-open valve's mass flow from `end`, and whether it is choked."""
+        valve = self.device.valve
+        assert valve is not None
+        if drop <= 0 or inlet <= 0:
+            return 0.0, False
+        if maker := valve.maker:
+            share = min(drop / inlet, 1.0)
+            flow, critical = maker.capacity(inlet, inlet * (1 - share))
+            if _BRIDGE < share < _HALF and maker.method != "isa-s75":
+                low, high = (maker.capacity(inlet, inlet * (1 - x)).flow for x in (_BRIDGE, _HALF))
+                flow = low + (high - low) * (share - _BRIDGE) / (_HALF - _BRIDGE)
+            return flow * maker.gas.base_density, critical
+        density = self.density(end, inlet)
+        if self.is_liquid:
+            most = valve.critical_flow_factor**2 * max(inlet - end.vapor_pressure, 0.0)
+            return valve.area * math.sqrt(density * min(drop, most)), drop >= most
+        most = valve.xt * end.exponent / 1.4 * inlet
+        used = min(drop, most)
+        return valve.area * (1 - used / (3 * most)) * math.sqrt(used * density), drop >= most
+
+    def resistance(self) -> float:
+        """The valve's loss in u over ṁ², at a small drop."""
+        valve, end = self.device.valve, self.first
+        assert valve is not None
+        scale = 1.0 if self.is_liquid else 2 * end.pressure
+        if valve.maker is None:
+            return scale / (valve.area**2 * end.density)
+        drop = 1e-3 * end.pressure
+        return scale * drop / self.capacity(end, end.pressure, drop)[0] ** 2
+
+    def typical_flow(self, highest: float) -> float:
+        """Where an iteration starts, `highest` being the network's highest u."""
+        device = self.device
+        if device.holds == "flow":
+            return device.setting
+        if pump := device.pump:
+            middle = (pump.curve.flows[0] + pump.curve.flows[-1]) / 2
+            return middle * pump_points(pump, self.first.density)[0]
+        if device.type == "flow-function":
+            return device.reference_flow
+        return math.sqrt(0.01 * highest / self.resistance()) if device.valve else 0.0
+
+    def _function_drop(self, flow: float) -> float:
+        device = self.device
+        if device.exponent == 0:
+            return device.reference_drop
+        share = flow / device.reference_flow
+        if device.exponent < 0 and share < LEAST_SHARE:
+            along = 1 + device.exponent * (share / LEAST_SHARE - 1)
+            return device.reference_drop * math.pow(LEAST_SHARE, device.exponent) * along
+        size = max(abs(share), LEAST_SHARE)
+        return device.reference_drop * share * math.pow(size, device.exponent - 1)
+
+    def sides(
+        self, status: Status, first: float, second: float, flow: float, chokes: bool
+    ) -> tuple[float, float, bool]:
+        """What drives the flow and what it loses, both in u; and whether it is choked."""
+        device, inlet, outlet, both = self.device, first, second, 1.0
+        if not self.is_liquid:
+            inlet, outlet = (math.sqrt(max(each, LEAST_PRESSURE**2)) for each in (first, second))
+            both = inlet + outlet
+        drive = first - second - both * (self.weight(inlet) + device.opening)
+        if device.pump:
+            rise = pump_rise(device.pump, flow, self.density(self.first, inlet))
+            return drive, -both * rise, False
+        if device.type == "flow-function":
+            return drive, both * self._function_drop(flow), False
+        if status is Status.ACTIVE:
+            return drive, both * device.setting, False
+        if device.valve is None:
+            return drive, 0.0, False
+        resistance, choked = self.resistance(), False
+        slowest = math.sqrt(1e-14 * max(abs(first), 1.0) / resistance)
+        end, upstream = (self.first, inlet) if drive > 0 else (self.second, outlet)
+        if chokes and upstream > LEAST_PRESSURE:
+            passed, choked = self.capacity(end, upstream, abs(drive) / both)
+            drive = math.copysign(resistance * passed**2, drive)
+        return drive, resistance * flow * max(abs(flow), slowest), choked
+
+    def linear(
+        self, status: Status, first: float, second: float, flow: float, chokes: bool, typical: float
+    ) -> tuple[float, float, float, float, float, bool]:
+        """As the fields of `pipes.Linear`, for any state but a held flow."""
+        holds = self.device.holds if status is Status.ACTIVE else ""
+        if holds in ("outlet", "inlet", "ratio"):
+            setting = self.device.setting if self.is_liquid else self.device.setting**2
+            if holds == "outlet":
+                return setting - second, 0.0, 1.0, 0.0, 0.0, False
+            if holds == "inlet":
+                return first - setting, 1.0, 0.0, 0.0, 0.0, False
+            return setting * first - second, setting, 1.0, 0.0, 0.0, False
+        drive, loss, choked = self.sides(status, first, second, flow, chokes)
+        residual, size = drive - loss, max(abs(first), abs(second), 1.0)
+        step, more = 1e-7 * size, 1e-7 * abs(flow) + 1e-12 * abs(typical) + 1e-30
+        raised = self.sides(status, first + step, second, flow, chokes)
+        lowered = self.sides(status, first, second - step, flow, chokes)
+        by_start, by_end = ((each[0] - each[1] - residual) / step for each in (raised, lowered))
+        by_flow = (self.sides(status, first, second, flow + more, chokes)[1] - loss) / more
+        is_plain = self.device.valve is not None and not self.device.opening
+        if not (self.is_liquid or is_plain) and min(first, second) > LEAST_PRESSURE**2:
+            # The slopes are those of the equation in P, since times P1 + P2 it has a false root.
+            inlet, outlet = math.sqrt(first), math.sqrt(second)
+            by_start -= residual / (2 * inlet * (inlet + outlet))
+            by_end += residual / (2 * outlet * (inlet + outlet))
+        if self.device.valve:
+            least = min(max(abs(residual) / size, 1e-9), 0.1)
+            by_start, by_end = max(by_start, least), max(by_end, least)
+        return residual, by_start, by_end, by_flow, loss, choked
+
+    def work(self, flow: float) -> tuple[float, float | None]:
+        """The power given to the fluid, and a gas's discharge temperature."""
+        first, second, efficiency = self.first, self.second, self.device.efficiency
+        if self.is_liquid or self.device.pump:
+            return -self.drop(first.pressure, second.pressure) * flow / first.density, None
+        if flow < 0:
+            first, second = second, first
+        share = (first.exponent - 1) / first.exponent or 1e-12
+        rise = math.expm1(share * math.log(second.pressure / first.pressure))
+        power = abs(flow) * first.pressure / first.density * rise / share
+        return power, first.temperature * (
+            1 + (rise / efficiency if rise > 0 else rise * efficiency)
+        )
+
+
+def working(
+    devices: Sequence[Device], fluid: Fluid, elevation: Floats, pressure: Floats
+) -> list[Working]:
+    if not devices:
+        return []
+    count = len(devices)
+    nodes = np.array([each.start for each in devices] + [each.end for each in devices])
+    at, temperature = pressure[nodes], fluid.temperature[nodes]
+    for index, device in enumerate(devices):
+        temperature[index] = device.inlet_temperature or temperature[index]
+    if isinstance(fluid, Liquid):
+        found, boils = fluid.between(nodes, nodes, at), fluid.vapor_pressure[nodes]
+    else:
+        at = np.maximum(at, LEAST_PRESSURE)
+        found, boils = fluid.between(nodes, nodes, at, temperature), np.zeros(2 * count)
+        if fluid.saturated:
+            temperature = np.array([boiling_point(each) for each in at.tolist()])
+    for index, device in enumerate(devices):
+        found.density[index] = device.inlet_density or found.density[index]
+    columns = (at, found.density, found.exponent, boils, temperature)
+    ends = list(map(End, *(column.tolist() for column in columns)))
+    lifts = (GRAVITY * (elevation[nodes[count:]] - elevation[nodes[:count]])).tolist()
+    return [
+        Working(device, isinstance(fluid, Liquid), lifts[i], ends[i], ends[count + i])
+        for i, device in enumerate(devices)
+    ]

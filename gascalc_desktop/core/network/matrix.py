@@ -1,0 +1,67 @@
+"""The sparse algebra. SciPy is slow to import, so it is loaded here, on first use."""
+
+from typing import Any
+
+import numpy as np
+
+from gascalc_desktop.core.network.model import Floats, Indexes
+
+
+def connected_parts(count: int, start: Indexes, end: Indexes) -> Indexes:
+    """For each node, the number of the part that these links join it to."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    ends = start.astype(np.int32), end.astype(np.int32)
+    graph = csr_array((np.ones(len(start)), ends), shape=(count, count))
+    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
+
+
+class SparseSystem:
+    """Equations whose pattern stays while their values change. An index of −1 drops an entry."""
+
+    def __init__(self, size: int, rows: Indexes, columns: Indexes, pivots: bool) -> None:
+        self._size, self._pivots = size, pivots
+        self._kept = np.flatnonzero((rows >= 0) & (columns >= 0))
+        self._rows, self._columns = rows[self._kept], columns[self._kept]
+        self._order: Indexes | None = None
+        self._lay_out(self._rows, self._columns)
+
+    def _lay_out(self, rows: Indexes, columns: Indexes) -> None:
+        from scipy.sparse import csc_array
+
+        size = self._size
+        keys, self._slots = np.unique(columns * size + rows, return_inverse=True)
+        starts = np.searchsorted(keys, np.arange(size + 1) * size).astype(np.int32)
+        pattern = np.zeros(len(keys)), (keys % max(size, 1)).astype(np.int32), starts
+        self._matrix: Any = csc_array(pattern, shape=(size, size))
+
+    def solve(self, values: Floats, right: Floats) -> Floats:
+        """Raises ArithmeticError if there is no one solution."""
+        from scipy.sparse.linalg import splu
+
+        if not self._size:
+            return right
+        self._matrix.data[:] = np.bincount(self._slots, values[self._kept])
+        if not np.isfinite(self._matrix.data).all():
+            raise ArithmeticError("the equations are not finite")
+        order = self._order
+        try:
+            factors = splu(
+                self._matrix,
+                permc_spec="MMD_AT_PLUS_A" if order is None else "NATURAL",
+                diag_pivot_thresh=0.01 if self._pivots else 0.0,
+                relax=1,
+                panel_size=1,
+                options={"SymmetricMode": True},
+            )
+        except RuntimeError as error:
+            raise ArithmeticError("the equations are singular") from error
+        if order is None:
+            # Finding the order costs as much as factoring, so it is done once.
+            self._order = order = factors.perm_c.astype(np.intp)
+            self._lay_out(order[self._rows], order[self._columns])
+            return np.asarray(factors.solve(right))
+        ordered = np.empty(self._size)
+        ordered[order] = right
+        return np.asarray(factors.solve(ordered)[order])

@@ -1,0 +1,137 @@
+"""A network as the solver sees it: SI, absolute pressures, mass flows, and pipes in arrays."""
+
+from dataclasses import dataclass, fields
+from enum import StrEnum
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gascalc_desktop.core.valves.valve import Regulator
+
+Floats = NDArray[np.float64]
+Indexes = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+LEAST_PRESSURE = 100.0  # Pa; at or below it a node is starved
+
+
+class Status(StrEnum):
+    OPEN = "open"
+    ACTIVE = "active"
+    CLOSED = "closed"
+    CHOKED = "choked"
+
+
+@dataclass(frozen=True)
+class Nodes:
+    ids: list[str]
+    rows: list[int]  # in the request's table
+    elevation: Floats  # above the site
+    atmosphere: Floats
+    pressure: Floats  # NaN where it is not held
+    demand: Floats  # NaN where none is given
+
+    @property
+    def held(self) -> Mask:
+        return ~np.isnan(self.pressure)
+
+    def path(self, node: int) -> str:
+        return f"nodes.{self.rows[node]}"
+
+
+@dataclass(frozen=True)
+class Pipes:
+    """Each figure is for one of a link's parallel paths."""
+
+    link: Indexes
+    start: Indexes
+    end: Indexes
+    method: NDArray[Any]
+    length: Floats  # with the fittings' L/D
+    diameter: Floats  # hydraulic
+    area: Floats
+    paths: Floats
+    k: Floats
+    roughness: Floats
+    hazen_williams_c: Floats
+    efficiency: Floats
+    friction_factor: Floats  # NaN where it is calculated
+    drag_factor: Floats
+    superexpansibility: Floats
+
+    def only(self, chosen: Mask | Indexes) -> Self:
+        return type(self)(*(getattr(self, each.name)[chosen] for each in fields(self)))
+
+
+@dataclass(frozen=True)
+class Valve:
+    """By its flow area Av, or for a gas by a maker's equation."""
+
+    area: float = 0.0
+    critical_flow_factor: float = 1.0
+    xt: float = 0.84
+    maker: Regulator | None = None
+
+
+@dataclass(frozen=True)
+class Curve:
+    flows: tuple[float, ...]
+    rises: tuple[float, ...]
+    is_head: bool
+    by_mass: bool
+
+
+@dataclass(frozen=True)
+class Pump:
+    curve: Curve
+    speed_ratio: float
+    size_ratio: float
+    curve_density: float | None
+
+
+@dataclass(frozen=True)
+class Device:
+    """`holds` names what `setting` is: outlet, inlet, ratio, flow or drop; or nothing."""
+
+    link: int
+    start: int
+    end: int
+    type: str
+    holds: str = ""
+    setting: float = 0.0
+    boosts: bool = False
+    valve: Valve | None = None
+    opening: float = 0.0
+    reference_drop: float = 0.0
+    reference_flow: float = 1.0
+    exponent: float = 2.0
+    pump: Pump | None = None
+    efficiency: float = 1.0
+    # For a pump with an inlet temperature of its own: a gas's temperature, a liquid's density.
+    inlet_temperature: float | None = None
+    inlet_density: float | None = None
+
+
+@dataclass(frozen=True)
+class Network:
+    nodes: Nodes
+    link_ids: list[str]
+    link_rows: list[int]
+    start: Indexes
+    end: Indexes
+    closed: Mask
+    pipes: Pipes
+    devices: list[Device]
+
+    def path(self, link: int) -> str:
+        return f"links.{self.link_rows[link]}"
+
+
+@dataclass(frozen=True)
+class Solution:
+    pressure: Floats  # NaN at an isolated node
+    demand: Floats  # as solved, where the pressure is held
+    flow: Floats
+    status: list[Status]
+    steps: int

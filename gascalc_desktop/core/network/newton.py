@@ -1,0 +1,221 @@
+"""Newton's method on link flows and node values, with every device in a given state."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from gascalc_desktop.core import cancelling
+from gascalc_desktop.core.constants import ATMOSPHERE
+from gascalc_desktop.core.network.devices import working
+from gascalc_desktop.core.network.fluids import Fluid, Liquid
+from gascalc_desktop.core.network.matrix import SparseSystem
+from gascalc_desktop.core.network.model import LEAST_PRESSURE, Device, Floats, Mask, Status
+from gascalc_desktop.core.network.pipes import Linear, PipeGroup, pressure_of
+
+_MOST_STEPS = 100
+_MOST_HALVINGS = 8
+# A choked link that is asked for too much sends its outlet below zero on every step.
+_STARVED_STEPS = 10
+# Of the highest u over a typical flow: the resistance of a link that would otherwise have none.
+_TRACE = 1e-9
+
+
+class Ending(Enum):
+    CONVERGED = auto()
+    STARVED = auto()
+    FAILED = auto()
+
+
+class Iterate(NamedTuple):
+    """Flows are those of the pipe groups in turn, then of the devices."""
+
+    ending: Ending
+    values: Floats
+    flow: Floats
+    linear: Linear
+    steps: int
+
+
+@dataclass(frozen=True)
+class Scale:
+    value: float  # the highest u that is held or set
+    flow: float
+
+    @property
+    def trace(self) -> float:
+        return _TRACE * self.value / self.flow
+
+
+class Equations:
+    """Each pipe's flow is eliminated, which leaves one equation a free node and one a device."""
+
+    def __init__(
+        self,
+        groups: Sequence[PipeGroup],
+        devices: Sequence[tuple[Device, Status]],
+        fluid: Fluid,
+        elevation: Floats,
+        demand: Floats,
+        free: Mask,
+        scale: Scale,
+    ) -> None:
+        self._groups, self._fluid, self._elevation = groups, fluid, elevation
+        self._devices = [device for device, _ in devices]
+        self._statuses = [status for _, status in devices]
+        self._demand, self._free, self._scale = demand, np.flatnonzero(free), scale
+        self._is_liquid = isinstance(fluid, Liquid)
+        self._typical = [0.0] * len(devices)
+        self.link, self.start, self.end = (
+            np.concatenate(
+                [getattr(group.pipes, name) for group in groups]
+                + [np.array([getattr(each, name) for each in self._devices], dtype=np.intp)]
+            )
+            for name in ("link", "start", "end")
+        )
+        self._pipe_count = count = len(self.link) - len(devices)
+        self._lossless = np.concatenate(
+            [group.lossless for group in groups] + [np.zeros(len(devices), dtype=bool)]
+        )
+        unknown = np.where(free, np.cumsum(free) - 1, -1)
+        one, two = unknown[self.start[:count]], unknown[self.end[:count]]
+        inlet, outlet = unknown[self.start[count:]], unknown[self.end[count:]]
+        own = len(self._free) + np.arange(len(devices))
+        self._system = SparseSystem(
+            len(self._free) + len(devices),
+            np.concatenate([one, one, two, two, inlet, outlet, own, own, own]),
+            np.concatenate([one, two, one, two, own, own, inlet, outlet, own]),
+            pivots=bool(devices),
+        )
+
+    def _pressure(self, values: Floats) -> Floats:
+        return values if self._is_liquid else pressure_of(values)
+
+    def _linear(self, values: Floats, flow: Floats, chokes: bool, speed: float = 0.0) -> Linear:
+        parts, done, scale = [], 0, self._scale
+        for group in self._groups:
+            count = len(group.section)
+            parts.append(group.linear(values, flow[done : done + count], chokes, speed))
+            done += count
+        rows, traced = [], self._lossless.copy()
+        at_work = working(self._devices, self._fluid, self._elevation, self._pressure(values))
+        for place, (at, status) in enumerate(zip(at_work, self._statuses, strict=True), done):
+            device, passing = at.device, float(flow[place])
+            if device.holds == "flow" and status is Status.ACTIVE:
+                slope = scale.value / scale.flow
+                rows.append((slope * (device.setting - passing), 0.0, 0.0, slope, 0.0, False))
+                continue
+            ends = float(values[device.start]), float(values[device.end])
+            rows.append(at.linear(status, *ends, passing, chokes, self._typical[place - done]))
+            traced[place] = True
+        if rows or not parts:
+            columns = np.array(rows, dtype=float).reshape(-1, 6).T
+            parts.append(Linear._make([*columns[:5], columns[5] > 0]))
+        found = (
+            parts[0]
+            if len(parts) == 1
+            else Linear._make(map(np.concatenate, zip(*parts, strict=True)))
+        )
+        trace = scale.trace * traced
+        by_flow = found.by_flow + trace
+        by_flow[:done] = np.maximum(by_flow[:done], 1e-3 * scale.trace)
+        return found._replace(residual=found.residual - trace * flow, by_flow=by_flow)
+
+    def outflow(self, flow: Floats) -> Floats:
+        """What the links take from each node."""
+        count = len(self._demand)
+        taken = np.bincount(self.start, flow, count) - np.bincount(self.end, flow, count)
+        return taken.astype(float)
+
+    def _step(self, flow: Floats, linear: Linear) -> tuple[Floats, Floats]:
+        """The changes in node values and in flows."""
+        count, free, scale = self._pipe_count, self._free, self._scale
+        residual, by_start, by_end, by_flow = linear[:4]
+        conductance = 1 / by_flow[:count]
+        one, two = by_start[:count] * conductance, by_end[:count] * conductance
+        change = np.zeros(len(flow))
+        change[:count] = residual[:count] * conductance
+        # Device rows are put in units of flow, so that pivots compare like with like.
+        weight, ones = scale.flow / scale.value, np.ones(len(flow) - count)
+        own = (weight * each[count:] for each in (by_start, -by_end, -by_flow))
+        unbalanced = (self.outflow(flow + change) + self._demand)[free]
+        solved = self._system.solve(
+            np.concatenate([one, -two, -one, two, ones, -ones, *own]),
+            -np.concatenate([unbalanced, weight * residual[count:]]),
+        )
+        moves = np.zeros(len(self._demand))
+        moves[free] = solved[: len(free)]
+        change[:count] += one * moves[self.start[:count]] - two * moves[self.end[:count]]
+        change[count:] = solved[len(free) :]
+        if not np.isfinite(solved).all():
+            raise ArithmeticError("the step is not finite")
+        return moves, change
+
+    def _has_converged(self, values: Floats, flow: Floats, linear: Linear) -> bool:
+        size = np.maximum(np.abs(values), ATMOSPHERE if self._is_liquid else ATMOSPHERE**2)
+        allowed = 1e-9 * np.abs(linear.loss) + 1e-13 * np.maximum(size[self.start], size[self.end])
+        if not (np.abs(linear.residual) <= allowed).all():
+            return False
+        unbalanced = np.abs(self.outflow(flow) + self._demand)[self._free]
+        return bool((unbalanced <= 1e-9 * np.abs(flow).max(initial=1e-9 * self._scale.flow)).all())
+
+    def _advance(
+        self, now: Iterate, step: tuple[Floats, Floats], chokes: bool, worst: float
+    ) -> Iterate:
+        """Halves a step that leaves the residuals above `worst`. If none helps, it is whole."""
+        tried = []
+        for halving in range(_MOST_HALVINGS):
+            share = 0.5**halving
+            values, flow = now.values + share * step[0], now.flow + share * step[1]
+            linear = self._linear(values, flow, chokes)
+            tried.append(Iterate(Ending.FAILED, values, flow, linear, now.steps + 1))
+            if _merit(linear) <= worst:
+                return tried[-1]
+        return tried[0]
+
+    def solve(self, values: Floats) -> Iterate:
+        """First without choking and acceleration, which need pressures near the true ones."""
+        at_work = working(self._devices, self._fluid, self._elevation, self._pressure(values))
+        self._typical = [each.typical_flow(self._scale.value) for each in at_work]
+        flow = np.concatenate([np.zeros(self._pipe_count), self._typical])
+        linear = self._linear(values, flow, False, 1.0 if self._is_liquid else 3.0)
+        now = Iterate(Ending.FAILED, values, flow, linear, 0)
+        least = LEAST_PRESSURE if self._is_liquid else LEAST_PRESSURE**2
+        chokes, starving, merits = False, 0, list[float]()
+        while now.steps < _MOST_STEPS:
+            cancelling.check()
+            try:
+                step = self._step(now.flow, now.linear)
+                whole = now.values + step[0]
+                starving += chokes and bool(now.linear.choked.any() and whole.min() <= least)
+                if starving >= _STARVED_STEPS:
+                    return now._replace(ending=Ending.STARVED, values=whole)
+                # Early on a step may be worse than the last, if not than the few before it.
+                early = now.steps < _MOST_STEPS // 4
+                worst = max(merits[-3:]) * (1 + 1e-6) if early and merits else np.inf
+                now = self._advance(now, step, chokes, worst if early else merits[-1] * (1 - 1e-6))
+            except (ArithmeticError, ValueError):
+                return now
+            if not chokes and now.values.min() > least and _is_near(now.linear):
+                chokes, merits = True, []
+                now = now._replace(linear=self._linear(now.values, now.flow, True))
+            merits.append(_merit(now.linear))
+            if self._has_converged(now.values, now.flow, now.linear):
+                if now.values.min() <= least:
+                    return now._replace(ending=Ending.STARVED)
+                if chokes:
+                    return now._replace(ending=Ending.CONVERGED)
+                chokes, merits = True, [np.inf]
+                now = now._replace(linear=self._linear(now.values, now.flow, True))
+        return now
+
+
+def _merit(linear: Linear) -> float:
+    return float(np.square(linear.residual).sum())
+
+
+def _is_near(linear: Linear) -> bool:
+    loss = np.abs(linear.loss)
+    return bool((np.abs(linear.residual) <= 0.05 * loss + 1e-3 * loss.max(initial=0)).all())

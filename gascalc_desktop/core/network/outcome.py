@@ -1,0 +1,81 @@
+"""What follows from a solution: the fluid at each node, and the flow inside each link."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gascalc_desktop.core.network.devices import Working, working
+from gascalc_desktop.core.network.fluids import Fluid, Liquid, Properties
+from gascalc_desktop.core.network.model import Floats, Network, Pipes, Solution
+from gascalc_desktop.core.network.pipes import HEAD_METHODS, PipeGroup, grouped
+from gascalc_desktop.core.network.water import boiling_point
+
+
+class PipeFlows(NamedTuple):
+    """For the pipes of one method. NaN stands for what does not apply."""
+
+    method: str
+    pipes: Pipes
+    density: Floats
+    velocity: Floats
+    reynolds: Floats
+    friction_factor: Floats
+    mach: Floats
+    resistance: Floats  # N, in velocity heads
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Isolated nodes, and the links that touch them, are left out or NaN."""
+
+    network: Network
+    fluid: Fluid
+    solution: Solution
+    at_nodes: Properties
+    temperature: Floats
+    pipe_flows: list[PipeFlows]
+    devices: list[Working]
+
+
+def _pipe_flows(group: PipeGroup, solution: Solution) -> PipeFlows:
+    pipes, pressure = group.pipes, solution.pressure
+    flux = solution.flow[pipes.link] / group.section
+    state = group.flowing(pressure[pipes.start], pressure[pipes.end], flux, chokes=True)
+    density, viscosity, exponent = state.properties
+    size, lacking = np.abs(flux), np.full(len(flux), np.nan)
+    reynolds = size * pipes.diameter / viscosity
+    darcy = group.darcy_factor(np.maximum(reynolds, 1e-9))
+    factor = np.where(size > 0, darcy[0], np.nan) if darcy else lacking
+    mach = lacking
+    if not isinstance(group.fluid, Liquid):
+        downstream = np.where(flux >= 0, state.end, state.start)
+        mach = size * np.sqrt(state.mean / density / exponent) / downstream
+    resistance = lacking
+    if (pipes.k < 0).any():
+        head = size**2 / density * (0.5 if group.method in HEAD_METHODS else state.mean)
+        resistance = group.wall_loss(np.maximum(size, 1e-12), state, head)[0] / head + pipes.k
+    return PipeFlows(
+        group.method, pipes, density, size / density, reynolds, factor, mach, resistance
+    )
+
+
+def outcome_of(network: Network, fluid: Fluid, solution: Solution) -> Outcome:
+    pressure, elevation = solution.pressure, network.nodes.elevation
+    known, everywhere = ~np.isnan(pressure), np.arange(len(pressure))
+    joined = known[network.start] & known[network.end]
+    temperature = fluid.temperature
+    with np.errstate(all="ignore"):
+        at_nodes = fluid.between(
+            everywhere, everywhere, np.where(known, pressure, np.nanmax(pressure))
+        )
+        if not isinstance(fluid, Liquid):
+            at_nodes = Properties(*(np.where(known, each, np.nan) for each in at_nodes))
+            if fluid.saturated:
+                temperature = np.full(len(pressure), np.nan)
+                temperature[known] = [boiling_point(each) for each in pressure[known].tolist()]
+        pipes = network.pipes.only((joined & ~network.closed)[network.pipes.link])
+        flows = [_pipe_flows(group, solution) for group in grouped(pipes, fluid, elevation)]
+        running = [each for each in network.devices if joined[each.link]]
+        devices = working(running, fluid, elevation, pressure)
+    return Outcome(network, fluid, solution, at_nodes, temperature, flows, devices)

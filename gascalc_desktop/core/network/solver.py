@@ -1,0 +1,270 @@
+"""Finds the state of every device, and then the pressures and flows, or says why there are none."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gascalc_desktop.core.network import refusals
+from gascalc_desktop.core.network.devices import LEAST_SHARE, working
+from gascalc_desktop.core.network.fluids import Fluid, Liquid, Vapour, forgiving
+from gascalc_desktop.core.network.matrix import connected_parts
+from gascalc_desktop.core.network.model import (
+    LEAST_PRESSURE,
+    Device,
+    Floats,
+    Indexes,
+    Mask,
+    Network,
+    Solution,
+    Status,
+)
+from gascalc_desktop.core.network.newton import Ending, Equations, Iterate, Scale
+from gascalc_desktop.core.network.pipes import grouped
+from gascalc_desktop.core.network.states import first_status, next_status
+
+_FAR = 1e10  # Pa; beyond any setting
+_ROUNDING = 1e-9  # of the largest flow
+
+
+@dataclass(frozen=True)
+class _Round:
+    """The network solved with its devices in one set of states."""
+
+    iterate: Iterate
+    links: Indexes  # of the iterate's flows
+    flow: Floats
+    pressure: Floats
+    demand: Floats
+    parts: Indexes
+    floating: Mask  # by node: its part has no pressure of its own
+    shortfall: Floats  # by node: the flow that its floating part lacks
+    least_flow: float
+
+
+def solve(network: Network, fluid: Fluid) -> Solution:
+    with np.errstate(all="ignore"):
+        return _Solver(network, fluid).solve()
+
+
+class _Solver:
+    def __init__(self, network: Network, fluid: Fluid) -> None:
+        self._network, nodes = network, network.nodes
+        self._held = nodes.held
+        if not self._held.any():
+            raise refusals.no_pressure_node()
+        self._demand = np.where(self._held, 0.0, np.nan_to_num(nodes.demand))
+        in_use = ~network.closed
+        self._parts = connected_parts(len(nodes.ids), network.start[in_use], network.end[in_use])
+        self._supplied = np.isin(self._parts, self._parts[self._held])
+        if len(cut_off := np.flatnonzero(~self._supplied & (self._demand != 0))):
+            raise refusals.no_supply(network, int(cut_off[0]), self._parts)
+        in_use &= self._supplied[network.start]
+        self._devices = [each for each in network.devices if in_use[each.link]]
+        settings = [each.setting for each in self._devices if each.holds in ("inlet", "outlet")]
+        self._highest = float(max([np.nanmax(nodes.pressure), *settings]))
+        if isinstance(fluid, Vapour):
+            reference = float(np.nanmax(nodes.pressure))
+            fluid = replace(fluid, equation=forgiving(fluid.equation, reference))
+        self._fluid, self._power = fluid, 1 if isinstance(fluid, Liquid) else 2
+        self._pipes = network.pipes.only(in_use[network.pipes.link])
+        self._groups = grouped(self._pipes, fluid, nodes.elevation)
+        self._scale = Scale(self._highest**self._power, self._typical_flow())
+
+    def _typical_flow(self) -> float:
+        nodes, fluid = self._network.nodes, self._fluid
+        pressure, first = np.full(len(nodes.ids), self._highest), np.zeros(1, dtype=np.intp)
+        density = np.nan_to_num(fluid.between(first, first, pressure[:1]).density[0])
+        at_work = working(self._devices, fluid, nodes.elevation, pressure)
+        passed = [abs(at.typical_flow(self._highest**self._power)) for at in at_work]
+        # A valve far larger than its duty says nothing of the flow.
+        passed = [flow for flow, at in zip(passed, at_work, strict=True) if not at.device.valve]
+        widest = density * (self._pipes.area * self._pipes.paths).max(initial=0)
+        return float(max(1.0, np.abs(self._demand).sum(), widest, *passed))
+
+    def _pins(self, running: list[tuple[Device, Status]]) -> tuple[Indexes, dict[int, int]]:
+        """The parts within which pressures are tied, and a node to hold in each floating one."""
+        ties, anchors = [], []
+        for device, status in running:
+            holds = device.holds if status is Status.ACTIVE else ""
+            if holds == "outlet":
+                anchors.append((device.start, device.end))
+            elif holds == "inlet":
+                anchors.append((device.end, device.start))
+            elif holds != "flow":
+                ties.append((device.start, device.end))
+        if len(ties) == len(self._devices):
+            return self._parts, {}
+        tied = np.array(ties, dtype=np.intp).reshape(-1, 2)
+        parts = connected_parts(
+            len(self._held),
+            np.concatenate([self._pipes.start, tied[:, 0]]),
+            np.concatenate([self._pipes.end, tied[:, 1]]),
+        )
+        # A held pressure settles its part only if the device has somewhere settled to draw on.
+        feeds: dict[int, list[int]] = {}
+        for source, target in anchors:
+            feeds.setdefault(int(parts[source]), []).append(int(parts[target]))
+        settled: set[int] = set()
+
+        def settle(waiting: list[int]) -> None:
+            while waiting:
+                if (part := waiting.pop()) not in settled:
+                    settled.add(part)
+                    waiting += feeds.get(part, ())
+
+        settle(parts[self._held | ~self._supplied].tolist())
+        fed = {int(parts[target]) for _, target in anchors}
+        first_nodes, pins = np.unique(parts, return_index=True)[1].tolist(), {}
+        for part in sorted(range(len(first_nodes)), key=fed.__contains__):
+            if part not in settled:
+                pins[part] = first_nodes[part]
+                settle([part])
+        return parts, pins
+
+    def _round(self, statuses: tuple[Status, ...]) -> _Round:
+        network, nodes = self._network, self._network.nodes
+        every = zip(self._devices, statuses, strict=True)
+        running = [each for each in every if each[1] is not Status.CLOSED]
+        parts, pins = self._pins(running)
+        free = self._supplied & ~self._held
+        free[list(pins.values())] = False
+        # A part starts at its own held pressure, so one with no flow is solved from the start.
+        starts = np.zeros(len(parts))
+        np.maximum.at(starts, parts[self._held], nodes.pressure[self._held])
+        start = np.where(starts[parts] > 0, starts[parts], self._highest)
+        equations = Equations(
+            self._groups, running, self._fluid, nodes.elevation, self._demand, free, self._scale
+        )
+        iterate = equations.solve(np.where(self._held, nodes.pressure, start) ** self._power)
+        flow = np.zeros(len(network.link_ids))
+        flow[equations.link] = iterate.flow
+        least = _ROUNDING * float(np.abs(flow).max(initial=1e-3 * self._scale.flow))
+        # A flow made huge by two held pressures must not hide the direction of the others.
+        least = min(least, 1e-7 * self._scale.flow)
+        outflow, lacking = equations.outflow(iterate.flow), np.zeros(len(parts))
+        for part, node in pins.items():
+            short = outflow[node] + self._demand[node]
+            lacking[part] = short if abs(short) > least else 0.0
+        return _Round(
+            iterate,
+            equations.link,
+            flow,
+            np.sign(iterate.values) * np.abs(iterate.values) ** (1 / self._power),
+            np.where(self._held, -outflow, self._demand),
+            parts,
+            np.isin(parts, list(pins)),
+            lacking[parts],
+            least,
+        )
+
+    def _tested(self, statuses: tuple[Status, ...], found: _Round) -> list[Status]:
+        """A floating part counts as drained, unless it is being filled."""
+        shift = np.select([found.shortfall > 0, found.shortfall < 0], [-2 * _FAR, _FAR], -_FAR)
+        pressure = found.pressure + found.floating * shift
+        elevation = self._network.nodes.elevation
+        at_work = working(self._devices, self._fluid, elevation, found.pressure)
+        tested = []
+        for at, status in zip(at_work, statuses, strict=True):
+            device = at.device
+            ends = float(pressure[device.start]), float(pressure[device.end])
+            flow = float(found.flow[device.link])
+            tested.append(next_status(at, status, *ends, flow, found.least_flow))
+        return tested
+
+    def _after_failure(
+        self, statuses: tuple[Status, ...], found: _Round
+    ) -> list[tuple[Status, ...]]:
+        """A bypass may put a setting out of reach, so the busiest holder lets go of it."""
+        holders = [
+            index
+            for index, device in enumerate(self._devices)
+            if statuses[index] is Status.ACTIVE and device.holds in ("outlet", "inlet", "ratio")
+        ]
+        holders.sort(key=lambda index: -abs(found.flow[self._devices[index].link]))
+        return [_with(statuses, index, Status.CLOSED) for index in holders]
+
+    def solve(self) -> Solution:
+        statuses = tuple(map(first_status, self._devices))
+        seen, untried, steps, suspect = {statuses}, list[tuple[Status, ...]](), 0, 0
+        starved: tuple[tuple[Status, ...], _Round] | None = None
+        for _ in range(50 + 2 * len(self._devices)):
+            found = self._round(statuses)
+            steps += found.iterate.steps
+            tested = self._tested(statuses, found)
+            changed = [i for i, status in enumerate(statuses) if tested[i] is not status]
+            choices = [tuple(tested), *(_with(statuses, i, tested[i]) for i in changed[:50])]
+            if found.iterate.ending is Ending.FAILED:
+                choices += self._after_failure(statuses, found)
+                residual = np.nan_to_num(np.abs(found.iterate.linear.residual), nan=np.inf)
+                suspect = int(found.links[residual.argmax()])
+            elif changed:
+                suspect = self._devices[changed[0]].link
+            elif found.iterate.ending is Ending.STARVED and not self._is_blocked(found):
+                raise self._starved(statuses, found)
+            else:
+                return self._solution(statuses, found, steps)
+            if found.iterate.ending is Ending.STARVED and not found.floating.any():
+                starved = statuses, found
+            # Where changing all at once comes round again, they change one at a time.
+            untried = [each for each in choices + untried if each not in seen][:200]
+            if not untried:
+                break
+            statuses = untried[0]
+            seen.add(statuses)
+        raise refusals.no_convergence(self._network, suspect, starved is not None)
+
+    def _is_blocked(self, found: _Round) -> bool:
+        return bool(found.shortfall.any()) or self._unbounded(found) is not None
+
+    def _statuses(self, statuses: tuple[Status, ...], found: _Round) -> list[Status]:
+        every = [Status.CLOSED if shut else Status.OPEN for shut in self._network.closed.tolist()]
+        for device, status in zip(self._devices, statuses, strict=True):
+            every[device.link] = status
+        for link in found.links[found.iterate.linear.choked].tolist():
+            every[link] = Status.CHOKED
+        return every
+
+    def _starved(self, statuses: tuple[Status, ...], found: _Round) -> Exception:
+        node = int(np.where(self._supplied, found.pressure, np.inf).argmin())
+        status = self._statuses(statuses, found)
+        starved = found.pressure <= LEAST_PRESSURE
+        return refusals.starved(self._network, node, starved, status, found.flow)
+
+    def _unbounded(self, found: _Round) -> int | None:
+        """A link with no resistance carries no more than the demands and the others' flows."""
+        flow = np.abs(found.iterate.flow)
+        bare = np.abs(found.iterate.linear.by_flow) <= 2 * self._scale.trace
+        bare &= np.abs(found.iterate.linear.by_flow) >= self._scale.trace / 2
+        most = 2 * (np.abs(self._demand).sum() + flow[~bare].sum()) + 1e-2 * self._scale.flow
+        beyond = bare & (flow > min(most, 1e4 * self._scale.flow))
+        return int(found.links[(flow * beyond).argmax()]) if beyond.any() else None
+
+    def _solution(self, statuses: tuple[Status, ...], found: _Round, steps: int) -> Solution:
+        network, status = self._network, self._statuses(statuses, found)
+        if (link := self._unbounded(found)) is not None:
+            raise refusals.unbounded(network, link)
+        if found.shortfall.any():
+            inside = found.parts == found.parts[np.abs(found.shortfall).argmax()]
+            is_short = bool(found.shortfall[inside][0] > 0)
+            raise refusals.unbalanced_part(network, inside, self._demand, status, is_short)
+        flow = np.where(np.abs(found.flow) > 1e-3 * found.least_flow, found.flow, 0.0)
+        moving = np.abs(flow) > found.least_flow
+        for ends in (network.start, network.end):
+            if len(adrift := ends[moving & found.floating[ends]]):
+                raise refusals.floating_flow(network, int(adrift[0]))
+        for device in self._devices:
+            if device.exponent < 0 and flow[device.link] / device.reference_flow < LEAST_SHARE:
+                raise refusals.backward_function(network, device.link)
+        isolated = found.floating | ~self._supplied
+        flow[isolated[network.start] | isolated[network.end]] = 0.0
+        pressure = np.where(self._held, network.nodes.pressure, found.pressure)
+        demand = np.where(np.abs(found.demand) > 1e-3 * found.least_flow, found.demand, 0.0)
+        stated = network.nodes.demand
+        missed = np.abs(stated - demand) > 1e-3 * np.abs(stated) + found.least_flow
+        if len(wrong := np.flatnonzero(self._held & missed)):
+            raise refusals.unbalanced(network, int(wrong[0]), float(demand[wrong[0]]))
+        return Solution(np.where(isolated, np.nan, pressure), demand, flow, status, steps)
+
+
+def _with(statuses: tuple[Status, ...], index: int, status: Status) -> tuple[Status, ...]:
+    return (*statuses[:index], status, *statuses[index + 1 :])
