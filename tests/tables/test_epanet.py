@@ -209,6 +209,12 @@ def test_a_check_valve_and_a_full_tank_stop_the_filling(imported):
     assert filling("12  2  20", "12  12  20") > 50
 
 
+def test_an_empty_tank_far_above_the_grade_line_is_only_shut_off(imported):
+    text = VILLAGE.replace("200  12  2", "900  2  2").replace("Café  Tower", "Tower  Café")
+    flows = solved(imported(text=text), "links", "flow", "gpm")
+    assert (flows["riser"], flows["lift"]) == pytest.approx((0, 80), abs=1e-5)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 @pytest.mark.parametrize("line_end", ["\r\n", "\r", "\t; a remark\n\n"])
 def test_a_file_reads_the_same_however_it_is_saved(imported, encoding, line_end):

@@ -227,9 +227,15 @@ class _Builder:
         return added
 
     def _add_check_valve(self, row: Row, forward: bool) -> None:
-        start, end, name = row["from_node"], row["to_node"], f"{row['id']}-check"
-        row["from_node"] = self._node_beside(self._nodes[start], name, self._nodes[end])["id"]
-        inlet, outlet = (start, row["from_node"]) if forward else (row["from_node"], start)
+        def height(end: str) -> float:
+            return float(self._nodes[row[end]]["elevation"].split()[0])
+
+        # At the lower end: closed at the upper, it could leave a vacuum at the top of the pipe.
+        near, far = sorted(("from_node", "to_node"), key=height)
+        node, name = self._nodes[row[near]], f"{row['id']}-check"
+        row[near] = self._node_beside(node, name, self._nodes[row[far]])["id"]
+        enters_here = forward == (near == "from_node")
+        inlet, outlet = (node["id"], row[near]) if enters_here else (row[near], node["id"])
         name = unused_id(name, self._links)
         self._links[name] = {
             "id": name,
