@@ -11,15 +11,26 @@ from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.project import answers, studies
-from gascalc_desktop.project.model import DETAILS, Job, Sheet
+from gascalc_desktop.project.model import DETAILS, NETWORK, Job, Sheet
+from gascalc_desktop.project.network import profile
+from gascalc_desktop.project.network.plan import plan_of
 from gascalc_desktop.report import strips
+from gascalc_desktop.report.diagram_painting import paint_whole
 from gascalc_desktop.report.ink import GREY, ORANGE, SMALL, Ink
+from gascalc_desktop.report.network_map import network_map
 from gascalc_desktop.report.schematic import Palette, height_of, paint_schematic
 from gascalc_desktop.report.strips import Strip, gap, heading, pairs, paragraph
 from gascalc_desktop.studies.study import Study
 
 _TEXT, _QUIET, _ALERT = Ink(10), Ink(10, colour=GREY), Ink(10, colour=ORANGE)
 _MET = {True: "met", False: "NOT MET", None: "no data"}
+# What fits across one page, and down a report that can still be bound.
+_NETWORK_COLUMNS = {
+    "nodes": ("id", "status", "pressure", "demand", "head", "elevation"),
+    "links": ("id", "status", "flow", "pressure_drop", "velocity", "power"),
+}
+_MOST_ROWS = 3000
+_EXPORT = "The sheet's XLSX export has every row and every result."
 
 
 @dataclass(frozen=True)
@@ -30,6 +41,8 @@ class Entry:
     figures: Sequence[Figure] = ()
     # Text stands for a study that could not run.
     studies: Sequence[Study | str] = ()
+    # The nodes, by id, through which a network's pressure profile runs.
+    stops: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -56,6 +69,7 @@ def job_report(job: Job, sheets: Sequence[Sheet]) -> Report:
             answers.summary_of(job, each),
             answers.figures_of(job, each),
             studies.for_report(job, each),
+            profile.stops_of(each),
         )
         for each in sheets
     ]
@@ -129,6 +143,40 @@ def _tables(grids: Sequence[Grid], width: float, titled: bool = False) -> list[S
     if len(grids) == 1 and not titled:
         return strips.table(grids[0], width)
     return [strip for grid in grids for strip in _section(grid.title, strips.table(grid, width))]
+
+
+def _map(entry: Entry) -> list[Strip]:
+    summary = entry.summary
+    plan = plan_of(summary.typed)
+    if not plan.points:
+        return []
+    route = profile.route_through(summary, plan, entry.stops)
+    diagram = network_map(summary, plan, marked=route.links if route else ())
+    height = 560 if len(plan.points) > 40 else 340
+    found = [heading("Map"), Strip(height, partial(paint_whole, diagram=diagram))]
+    if route:
+        found.append(strips.figure(profile.figure_along(summary, route), 220))
+    return found
+
+
+def _network(entry: Entry, width: float) -> list[Strip]:
+    summary = entry.summary
+    found = _map(entry)
+    found += _section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
+    found += _section("Gas analysis", pairs(summary.analysis(), width))
+    results = []
+    if not summary.presenter.answer.errors:
+        found += _section("Assumed", pairs(summary.assumptions(), width))
+        found += _section("Factors", pairs(summary.factors(), width))
+        results = [summary.result_table(*each) for each in _NETWORK_COLUMNS.items()]
+    found += [strips.figure(each, 200) for each in entry.figures]
+    for grid in filter(None, [*results, *summary.input_tables()]):
+        content = strips.table(replace(grid, rows=grid.rows[:_MOST_ROWS]), width)
+        if len(grid.rows) > _MOST_ROWS:
+            text = f"These are the first {_MOST_ROWS:,} of {len(grid.rows):,} rows. {_EXPORT}"
+            content[:0] = paragraph(text, _ALERT, width)
+        found += _section(grid.title, content)
+    return found + ([gap(4), *paragraph(_EXPORT, SMALL, width)] if results else [])
 
 
 def _ordinary(entry: Entry, width: float) -> list[Strip]:
@@ -208,7 +256,10 @@ def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[St
     if headline := summary.headline():
         found += strips.answer_box(headline, summary.key_results(), width)
     found += _messages(summary, width)
-    found += _worksheet(entry, width) if is_worksheet else _ordinary(entry, width)
+    if calculation.name == NETWORK:
+        found += _network(entry, width)
+    else:
+        found += _worksheet(entry, width) if is_worksheet else _ordinary(entry, width)
     found += [strip for each in entry.studies for strip in _study(each, width)]
     job_notes = report.details.get("notes", "") if len(report.entries) == 1 else ""
     notes = "\n".join(filter(None, (summary.notes, job_notes)))
