@@ -156,8 +156,10 @@ RESULTS = (
             Result("inlet_total_pressure", "Inlet total pressure", kinds.PRESSURE),
             Result("outlet_total_pressure", "Outlet total pressure", kinds.PRESSURE),
             Result("fluid_power", "Fluid power", kinds.POWER, figures=4),
-            Result("power", "Shaft power", kinds.POWER, figures=4),
-            Result("discharge_temperature", "Discharge temperature", kinds.TEMPERATURE, figures=4),
+            Result("power", "Power, as a machine", kinds.POWER, figures=4),
+            Result(
+                "discharge_temperature", "Discharge, as a machine", kinds.TEMPERATURE, figures=4
+            ),
         ),
     ),
 )

@@ -25,6 +25,10 @@ _DRAWN = ("id", "x", "y", "from_node", "to_node")
 # Folded in the table of all links, but among the first things to ask of a device.
 _SETTINGS = ("suction_pressure", "pressure_ratio", "flow", "opening_pressure", "exponent", "cv")
 
+_MACHINES = ("pump", "compressor", "turbine")
+# For a valve these are of an ideal expander in its place, and would mislead.
+_OF_A_MACHINE = ("power", "discharge_temperature")
+
 
 @dataclass(frozen=True)
 class _RowView(FormView):
@@ -129,7 +133,9 @@ class Inspector(QWidget):
         self.form.show_view(
             _RowView(typed, view.system, names, view.presenter, state, {}, view, prefix)
         )
-        lines = [line for line in summary.row_results(*place) if not line.name.endswith(".id")]
+        hidden = ("id",) if kind in _MACHINES else ("id", *_OF_A_MACHINE)
+        found = summary.row_results(*place)
+        lines = [line for line in found if line.name.rpartition(".")[2] not in hidden]
         self.results.show_lines(lines, summary.presenter)
         self._results_heading.setVisible(bool(lines))
         self._nothing.hide()
