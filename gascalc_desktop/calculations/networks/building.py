@@ -59,7 +59,7 @@ def _atmospheres(given: Inputs, cells: Cells, elevation: Floats) -> Floats:
     cells.refuse(outside, "elevation-range", "elevation", text)
     # As a ratio, so that a node at the site's level has exactly the site's atmosphere.
     found = np.array([pressure_at(datum + each) for each in heights.tolist()])
-    return (site * (found / pressure_at(datum)))[places]
+    return np.asarray(site * (found / pressure_at(datum)))[places]
 
 
 def network_of(given: Inputs) -> tuple[Network, Fluid]:

@@ -107,8 +107,8 @@ class Doubts:
         figures = np.zeros(len(wrong)) if values is None else values
         order = figures[chosen].astype(np.float32) * (1 if links is None else -1)
         for index in chosen[np.argsort(order, kind="stable")].tolist():
-            place = ("nodes", index) if links is None else ("links", int(links[index]))
-            self._warn(code, *place, text, float(figures[index]))
+            table, place = ("nodes", index) if links is None else ("links", int(links[index]))
+            self._warn(code, table, place, text, float(figures[index]))
 
     def warn(self) -> None:
         self._of_nodes()

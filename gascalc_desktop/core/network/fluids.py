@@ -69,7 +69,7 @@ class Vapour:
             if own is None:
                 return usual
             one, other = (np.where(np.isnan(own[end]), usual, own[end]) for end in (first, second))
-            return (one + other) / 2
+            return np.asarray((one + other) / 2)
 
         density = pressure / mean(self.own_ratio, ratio)
         return Properties(density, mean(self.own_viscosity, viscosity), exponent)
