@@ -149,3 +149,27 @@ def test_a_solve_can_be_cancelled():
 def test_water_without_its_library_is_refused(monkeypatch):
     monkeypatch.setitem(sys.modules, "seuif97", None)
     assert "seuif97" in refusal("network", network({"fluid": "water"}, PAIR, [MAIN]))[2]
+
+
+@pytest.mark.parametrize("fluid", [{"specific_gravity": 0.6}, {"fluid": "steam"}])
+def test_tabulated_properties_give_what_exact_ones_do(fluid):
+    """A long chain is tabulated and a short one is not; their first pipes are the same."""
+
+    def chain(count):
+        warmth = 300 if "fluid" in fluid else 10
+        nodes = [node(f"n{i}", temperature=f"{warmth + i / 7} degC") for i in range(count)]
+        nodes[0]["pressure"], nodes[-1]["demand"] = "40 bara", "1 kg/s"
+        links = [pipe(f"n{i}", f"n{i + 1}") for i in range(count - 1)]
+        return solved(network(fluid, nodes, links))["links"][8]["pressure_drop"]
+
+    assert chain(100) == pytest.approx(chain(10), rel=1e-5)
+
+
+@pytest.mark.parametrize("outlet", ["350 kPaa", "120 kPaa"])
+def test_a_wide_open_makers_valve_passes_what_the_regulator_calculation_says(outlet):
+    valve = {"method": "fisher", "valve_factor": 500, "c1": 35}
+    ends = {"inlet_pressure": "400 kPaa", "outlet_pressure": outlet}
+    alone = results("regulator", GAS | valve | ends)
+    wide_open = link("a", "b", "regulator", set_pressure="390 kPaa", **valve)
+    found = solved(network(GAS, [node("a", "400 kPaa"), node("b", outlet)], [wide_open]))
+    assert found["links"][0]["flow"] == pytest.approx(alone["flow"], rel=1e-6)
