@@ -1,3 +1,4 @@
+import math
 import sys
 
 import pytest
@@ -173,3 +174,23 @@ def test_a_wide_open_makers_valve_passes_what_the_regulator_calculation_says(out
     wide_open = link("a", "b", "regulator", set_pressure="390 kPaa", **valve)
     found = solved(network(GAS, [node("a", "400 kPaa"), node("b", outlet)], [wide_open]))
     assert found["links"][0]["flow"] == pytest.approx(alone["flow"], rel=1e-6)
+
+
+def test_the_lowest_pressure_is_not_that_of_a_reservoir():
+    nodes = [node("a", "0 barg", elevation="30 m"), node("b")]
+    found = results("network", network(LIQUID, nodes, [MAIN]), lowest_pressure="kPag")
+    assert (found["lowest_node"], found["lowest_pressure"]) == ("b", pytest.approx(30 * 9.80665))
+
+
+def test_a_pipe_takes_the_mean_of_its_nodes_own_properties():
+    own = node("b", demand="0.05 kg/s", density="800 kg/m^3", viscosity="199 cP")
+    drop = solved(network(LIQUID, [SUPPLY, own], [MAIN]))["links"][0]["pressure_drop"]
+    poiseuille = 128 * 0.1 * 100 * (0.05 / 900) / (math.pi * 0.1**4)
+    assert drop == pytest.approx(poiseuille / 1000)
+
+
+def test_a_pump_lifts_its_head_of_the_liquid_at_its_own_inlet_temperature():
+    hot = PUMP | {"inlet_temperature": "80 degC"}
+    nodes = [SUPPLY, node("b", demand="9.718 kg/s")]  # 10 L/s at 971.8 kg/m³
+    found = solved(network({"fluid": "water"}, nodes, [hot], curves=CURVE))
+    assert found["links"][0]["pressure_drop"] == pytest.approx(-971.8 * 9.80665 * 0.019, rel=1e-4)

@@ -116,7 +116,7 @@ FIELDS = (
 # A gas's pressures are `LocalPressure`s where a node's atmosphere is not the site's, so each
 # must reach `Context.in_unit` as it is. Flows take their kind from the fluid: see `Answer.kinds`.
 RESULTS = (
-    Result("lowest_pressure", "Lowest pressure", kinds.PRESSURE, key=True),
+    Result("lowest_pressure", "Lowest solved pressure", kinds.PRESSURE, key=True),
     Result("lowest_node", "Lowest pressure is at", key=True),
     Result("total_supply", "Total supply", kinds.FLOW, key=True),
     Result("highest_velocity", "Highest velocity", kinds.VELOCITY, key=True, figures=3),

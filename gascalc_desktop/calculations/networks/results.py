@@ -171,6 +171,9 @@ def put_results(given: Inputs, answer: Answer, found: Outcome) -> None:
     words = {"id": network.link_ids, "status": [_STATUS_WORDS[each] for each in solution.status]}
     answer.tables["links"] = _table(_length(given, "links"), network.link_rows, words, numbers)
     gauge = solution.pressure - network.nodes.atmosphere
+    solved = np.where(network.nodes.held, np.nan, gauge)
+    if np.isfinite(solved).any():  # or a reservoir's surface would always be the lowest
+        gauge = solved
     lowest = _first_near(gauge, np.nanmin(gauge), 1e-11 * np.nanmax(solution.pressure))
     answer.atmospheres["lowest_pressure"] = float(network.nodes.atmosphere[lowest])
     answer.put(
