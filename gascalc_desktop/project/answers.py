@@ -1,22 +1,28 @@
 """From a sheet of a job to its request and its answer."""
 
 import json
+import threading
 from collections import OrderedDict
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from gascalc_desktop.calculations import figure, registry
 from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.declaration import Calculation
 from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.summary import Summary
-from gascalc_desktop.project.model import NETWORK, Job, Sheet
+from gascalc_desktop.project.drawing.rows import CONTROLS, DEVICES, NODES, without_point
+from gascalc_desktop.project.model import DRAWN, DYNAMICS, NETWORK, Job, Sheet
 
 _REMEMBERED = 256
 # Of the requests remembered: a large network's answer takes many megabytes.
 _MOST_CHARACTERS = 3_000_000
 _answers: OrderedDict[str, Answer] = OrderedDict()
+_MOST_RUNS = 12  # of transients, whose series are far larger than their requests
+_lock = threading.Lock()
 
 
 def entered_inputs(job: Job, sheet: Sheet) -> dict[str, Any]:
@@ -47,10 +53,23 @@ def _key(calculation: str, inputs: Mapping[str, Any]) -> str:
 
 
 def remember(calculation: str, inputs: Mapping[str, Any], answer: Answer) -> None:
-    _answers[_key(calculation, inputs)] = answer
-    size = sum(map(len, _answers))
-    while len(_answers) > _REMEMBERED or (size > _MOST_CHARACTERS and len(_answers) > 2):
-        size -= len(_answers.popitem(last=False)[0])
+    with _lock:
+        _answers[_key(calculation, inputs)] = answer
+        if calculation == DYNAMICS:
+            runs = [key for key, each in _answers.items() if each.trace]
+            for key in runs[:-_MOST_RUNS]:
+                del _answers[key]
+        size = sum(map(len, _answers))
+        while len(_answers) > _REMEMBERED or (size > _MOST_CHARACTERS and len(_answers) > 2):
+            size -= len(_answers.popitem(last=False)[0])
+
+
+def unanswered(calculation: Calculation, inputs: Mapping[str, Any]) -> Answer:
+    """What stands in while the answer is awaited. A transient's trends need its inputs read."""
+    if calculation.name != DYNAMICS:
+        return Answer(calculation)
+    read = evaluate(replace(calculation, compute=lambda given, answer: None), inputs)
+    return replace(read, calculation=calculation, warnings=[])
 
 
 def answer_for(calculation: str, inputs: Mapping[str, Any]) -> Answer:
@@ -65,19 +84,17 @@ def answer_for(calculation: str, inputs: Mapping[str, Any]) -> Answer:
 def question_of(job: Job, sheet: Sheet) -> dict[str, Any]:
     """The inputs that the answer depends on. Moving a node on the map changes none of them."""
     inputs = request_inputs(job, sheet)
-    if sheet.calculation == NETWORK and "nodes" in inputs:
-        inputs["nodes"] = [
-            {name: cell for name, cell in row.items() if name not in ("x", "y")}
-            for row in inputs["nodes"]
-        ]
+    if sheet.calculation in DRAWN:
+        for table in inputs.keys() & {NODES, DEVICES, CONTROLS}:
+            inputs[table] = list(map(without_point, inputs[table]))
     return inputs
 
 
 def ready_answer(job: Job, sheet: Sheet) -> Answer | None:
-    """None for a network that has yet to be solved, which may take a while."""
+    """None for a drawn sheet that has yet to be solved, which may take a while."""
     question = question_of(job, sheet)
-    if sheet.calculation == NETWORK:
-        return _answers.get(_key(NETWORK, question))
+    if sheet.calculation in DRAWN:
+        return _answers.get(_key(sheet.calculation, question))
     return answer_for(sheet.calculation, question)
 
 
@@ -88,6 +105,13 @@ def summary_of(job: Job, sheet: Sheet, answer: Answer | None = None) -> Summary:
     answer = answer or answer_for(sheet.calculation, question_of(job, sheet))
     presenter = Presenter(answer, units, job.unit_system)
     return Summary(presenter, inputs, sheet.name, sheet.notes, gas.name if uses_gas(sheet) else "")
+
+
+def summary_so_far(job: Job, sheet: Sheet) -> Summary:
+    """It never waits for a transient to be run."""
+    if sheet.calculation != DYNAMICS or ready_answer(job, sheet):
+        return summary_of(job, sheet)
+    return summary_of(job, sheet, unanswered(registry.load(DYNAMICS), question_of(job, sheet)))
 
 
 def uses_gas(sheet: Sheet) -> bool:

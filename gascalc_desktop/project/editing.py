@@ -25,7 +25,7 @@ from gascalc_desktop.core.problems import RefusalError
 from gascalc_desktop.core.units.kinds import FRACTION
 from gascalc_desktop.core.units.numbers import typed_number
 from gascalc_desktop.project import answers, entries
-from gascalc_desktop.project.model import FIELD, Job, NamedGas, Sheet, Typed, unused_name
+from gascalc_desktop.project.model import DYNAMICS, FIELD, Job, NamedGas, Sheet, Typed, unused_name
 
 
 def new_sheet(job: Job, calculation: str, gas: int | None = None) -> Sheet:
@@ -139,7 +139,8 @@ _SHAPE_CODES = (
 def with_request(job: Job, sheet: Sheet, inputs: Mapping[str, Any], gas_name: str) -> Job:
     """Fills a sheet from a request's inputs. Its gas joins the job's gases."""
     calculation = registry.load(sheet.calculation)
-    answer = evaluate(calculation, inputs)
+    is_slow = sheet.calculation == DYNAMICS
+    answer = answers.unanswered(calculation, inputs) if is_slow else evaluate(calculation, inputs)
     if shapeless := [each for each in answer.errors if each.code in _SHAPE_CODES]:
         raise RefusalError(*shapeless)
     own = stored_inputs(calculation.by_name, inputs)
@@ -151,7 +152,7 @@ def with_request(job: Job, sheet: Sheet, inputs: Mapping[str, Any], gas_name: st
         job, gas = _with_gas(job, sheet, described, gas_name)
         sheet = replace(sheet, gas=gas.id)
     shown = calculation.shown_fields(own | described)
-    used = answer.given.trail.used if answer.given and not answer.errors else set(own)
+    used = answer.given.trail.used if answer.given and not (answer.errors or is_slow) else set(own)
     pinned = tuple(name for name in own if name not in shown and name in used)
     return job.with_item(replace(sheet, typed=Typed(own), pinned=pinned))
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 FIELD, METRIC = "field", "metric"
-# The calculation that is drawn, and solved in the background.
-NETWORK = "network"
+# The calculations that are drawn, and solved in the background.
+NETWORK, DYNAMICS = DRAWN = "network", "dynamics"
 DETAILS = {
     "title": "Job",
     "client": "Client",

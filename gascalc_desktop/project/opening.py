@@ -10,8 +10,8 @@ from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.core.problems import RefusalError
 from gascalc_desktop.files.documents import read_document
 from gascalc_desktop.files.errors import FileError
-from gascalc_desktop.project import editing, storage
-from gascalc_desktop.project.model import Job, Sheet, Typed
+from gascalc_desktop.project import answers, editing, storage
+from gascalc_desktop.project.model import DYNAMICS, Job, Sheet, Typed
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def open_file(path: Path) -> Opened:
         raise FileError(f"“{path.name}” has more than {storage.MOST_SHEETS:,} requests.")
     job = Job()
     for number, request in enumerate(requests, 1):
-        presenter = wire.checked_answer(request)
+        presenter = _presenter(request)
         try:
             job = _with_request(job, request, presenter)
         except RefusalError as error:
@@ -51,6 +51,17 @@ def open_file(path: Path) -> Opened:
                 f"Request {number} of “{path.name}” cannot be opened. {reasons}"
             ) from None
     return Opened(job, False)
+
+
+def _presenter(request: Any) -> Presenter:
+    """A transient is read, and is left for its page to run."""
+    inputs = request.get("inputs") if isinstance(request, dict) else None
+    if not (isinstance(inputs, dict) and request.get("calculation") == DYNAMICS):
+        return wire.checked_answer(request)
+    bare = wire.checked_answer({**request, "inputs": {}})
+    if calculation := bare.answer.calculation:
+        return Presenter(answers.unanswered(calculation, inputs), bare.asked)
+    return bare
 
 
 def _with_request(job: Job, request: Any, presenter: Presenter) -> Job:

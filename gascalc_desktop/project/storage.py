@@ -16,7 +16,16 @@ from gascalc_desktop.core.units.numbers import format_number, shortened
 from gascalc_desktop.files import atomic
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project.answers import ready_answer, summary_of
-from gascalc_desktop.project.model import DETAILS, FIELD, METRIC, Job, NamedGas, Sheet, Typed
+from gascalc_desktop.project.model import (
+    DETAILS,
+    DYNAMICS,
+    FIELD,
+    METRIC,
+    Job,
+    NamedGas,
+    Sheet,
+    Typed,
+)
 from gascalc_desktop.version import __version__
 
 SUFFIX = ".gascalc"
@@ -59,9 +68,9 @@ def encode(job: Job, with_results: bool = True) -> bytes:
                 "pinned": sheet.pinned,
                 "overlays": sheet.overlays,
                 "studies": {kind: dict(settings) for kind, settings in sheet.studies.items()},
-                # Saving never waits for a network to be solved.
+                # Saving never waits for a network, and opening must not wait for a transient.
                 "results": _results(job, sheet)
-                if with_results and ready_answer(job, sheet)
+                if with_results and sheet.calculation != DYNAMICS and ready_answer(job, sheet)
                 else {},
             }
             for sheet in job.sheets
@@ -226,7 +235,7 @@ def changed_results(document: Mapping[str, Any], job: Job) -> dict[int, str]:
     changes = {}
     for part, sheet in zip(document["sheets"], job.sheets, strict=True):
         saved = part.get("results")
-        if not (isinstance(saved, dict) and saved):
+        if not (isinstance(saved, dict) and saved) or sheet.calculation == DYNAMICS:
             continue
         now, calculation = _results(job, sheet), registry.load(sheet.calculation)
         by = f"Saved by version {shortened(str(document.get('version')))}"

@@ -6,17 +6,9 @@ from statistics import median
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.core.units.numbers import format_number
+from gascalc_desktop.project.drawing.rows import LINKS, NODES, Place, name_in, place_at, rows_of
 from gascalc_desktop.project.entries import is_set
-from gascalc_desktop.project.network.plan import (
-    LINKS,
-    NODES,
-    Place,
-    Plan,
-    name_in,
-    place_at,
-    rows_of,
-    type_of,
-)
+from gascalc_desktop.project.network.plan import Plan, type_of
 from gascalc_desktop.report.diagram import Badge, Diagram, Dot, Edge, Glyph, Ramp
 
 # Both run evenly in lightness, so that they read in grey and without colour vision.

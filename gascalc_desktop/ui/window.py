@@ -154,11 +154,11 @@ class MainWindow(QMainWindow):
         dialog.deleteLater()
 
     def show_help(self) -> None:
-        from gascalc_desktop.project.answers import summary_of
+        from gascalc_desktop.project.answers import summary_so_far
         from gascalc_desktop.ui.dialogs.help import Help
 
         self.help, sheet = self.help or Help(self), self.document.sheet
-        self.help.show_page(summary_of(self.document.job, sheet) if sheet else None)
+        self.help.show_page(summary_so_far(self.document.job, sheet) if sheet else None)
 
     def _import(self, name: str = "", text: str = "", path: Path | None = None) -> None:
         from gascalc_desktop.ui.importing import import_table

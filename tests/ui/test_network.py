@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QApplication
 from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.core.resources import RESOURCES
 from gascalc_desktop.project import answers
-from gascalc_desktop.project.network.plan import Place
+from gascalc_desktop.project.drawing.rows import Place
 from gascalc_desktop.report.network_map import CLOSED, WIDE_OPEN
+from gascalc_desktop.ui.canvas import solving
 from gascalc_desktop.ui.canvas.canvas import Tool
-from gascalc_desktop.ui.network import solving
 from tests.helpers import MARKUP, pdf_pages
 
 LEFT = Qt.MouseButton.LeftButton

@@ -13,8 +13,9 @@ from gascalc_desktop.calculations.plots import Axis, Plot, Series, Style
 from gascalc_desktop.calculations.reading import Amount
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.project.drawing.rows import LINKS, NODES, name_in, rows_of
 from gascalc_desktop.project.model import Sheet
-from gascalc_desktop.project.network.plan import LINKS, NODES, Plan, name_in, rows_of
+from gascalc_desktop.project.network.plan import Plan
 
 _STUDY, _STOPS = "profile", "stops"
 _MOST_MARKED = 40

@@ -1,1 +1,1 @@
-"""A surface for drawing diagrams by mouse. It knows nothing of what they stand for."""
+"""What the pages of a network and of a flowsheet share."""

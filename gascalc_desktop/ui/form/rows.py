@@ -199,7 +199,9 @@ class ChoiceRow(Row):
         super().show_view(view)
         field = self.field
         items: list[tuple[str, object]] = [(option.label, option.name) for option in field.options]
-        if field.default is None:
+        if (picks := view.picks(field.name)) is not None:
+            items = picks
+        elif field.default is None:
             assumed = view.presenter.answer.assumed.get(field.name)
             taken = field.option(assumed.value) if assumed else None
             items.insert(0, (f"{field.blank} ({taken.label})" if taken else field.blank, ""))

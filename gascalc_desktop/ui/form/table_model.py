@@ -137,6 +137,9 @@ class TableModel(QAbstractTableModel):
         cells = rows[index.row()] if index.row() < len(rows) else {}
         entry = cells.get(column.name, "")
         entry = _WORDS[entry] if isinstance(entry, bool) else entry
+        path = f"{self.table.name}.{index.row()}.{column.name}"
+        if role == CHOICES_ROLE and (picks := view.picks(path)):
+            return picks
         if role in (_ROLE.DisplayRole, _ROLE.EditRole):
             if isinstance(column, Number):
                 entry = entries.text_shown(entry, column.kind, self.units[index.column()])
@@ -144,8 +147,10 @@ class TableModel(QAbstractTableModel):
                 return entry
             option = column.option(entry) if isinstance(column, Choice) else None
             text = option.label if option else entry
+            if entry and (picks := view.picks(path)):
+                text = next((words for words, value in picks if value == entry), entry)
             text = text or (self._standing_in(view, index.row(), index.column()) if cells else "")
-            message = view.messages.get(f"{self.table.name}.{index.row()}.{column.name}")
+            message = view.messages.get(path)
             return f"{SIGNS[message.role]} {text}" if message else text
         if role == _ROLE.TextAlignmentRole:
             side = (
@@ -161,7 +166,7 @@ class TableModel(QAbstractTableModel):
             font.setStrikeOut(isinstance(column, Number))
             return font
         if role in (_ROLE.BackgroundRole, _ROLE.ToolTipRole):
-            message = view.messages.get(f"{self.table.name}.{index.row()}.{column.name}")
+            message = view.messages.get(path)
             if message and role == _ROLE.ToolTipRole:
                 return tip(message.text)
             return QColor(getattr(THEME.colours, f"{message.role}_ground")) if message else None

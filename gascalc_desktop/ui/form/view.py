@@ -12,6 +12,9 @@ from gascalc_desktop.project import entries
 from gascalc_desktop.project.model import Typed
 from gascalc_desktop.ui.widgets.banner import Message
 
+# Labels with their values.
+Picks = list[tuple[str, object]]
+
 
 @dataclass(frozen=True)
 class FormView:
@@ -36,6 +39,10 @@ class FormView:
     @cached_property
     def needed(self) -> set[str]:
         return {each.quantity for each in self.presenter.answer.errors if each.code == "missing"}
+
+    def picks(self, path: str) -> Picks | None:
+        """What a cell may hold, where that depends on the other inputs."""
+        return None
 
     def unit(self, path: str, number: Number) -> Unit | None:
         return (

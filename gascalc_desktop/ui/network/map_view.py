@@ -1,30 +1,30 @@
-"""The map of a network, with its tools. It turns gestures on the canvas into edits."""
+"""The map of a network, with its tools."""
 
 from collections.abc import Collection
 from functools import partial
 
-from PySide6.QtCore import QPoint, Signal
-from PySide6.QtWidgets import QButtonGroup, QMenu, QPushButton, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QButtonGroup, QPushButton
 
 from gascalc_desktop.calculations.networks.tables import LINK_TYPES
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.project.drawing.edits import reversed_link, row_at
+from gascalc_desktop.project.drawing.rows import LINKS, NODES, Place
 from gascalc_desktop.project.entries import is_set
 from gascalc_desktop.project.model import Typed
 from gascalc_desktop.project.network import edits
-from gascalc_desktop.project.network.plan import LINKS, NODES, PIPE, Place, Plan
+from gascalc_desktop.project.network.plan import PIPE, Plan
 from gascalc_desktop.report.diagram import DOT, EDGE, Pick, Point
 from gascalc_desktop.report.network_map import network_map
-from gascalc_desktop.ui.canvas.canvas import Canvas, End, Tool
+from gascalc_desktop.ui.canvas.board import Board
+from gascalc_desktop.ui.canvas.canvas import End, Tool
 from gascalc_desktop.ui.widgets.basics import (
     STRETCH,
     Combo,
     across,
     add_item,
     button,
-    clear_menu,
-    down,
-    label,
     tip,
 )
 
@@ -37,32 +37,18 @@ _TOOLS = {
 _MOST_DESCRIBED = 5
 
 
-class MapView(QWidget):
-    """`edited` carries the inputs after an edit, its name, and the row to select then."""
-
-    edited = Signal(object, str, object)
-    chosen = Signal(object)
+class MapView(Board):
     traced = Signal(object, bool)  # a node, and whether it starts a new path
     profile_dropped = Signal()
 
     def __init__(self) -> None:
-        super().__init__()
-        self.plan, self._typed = Plan((), (), (), ()), Typed()
+        super().__init__("Map of the network", edits.EDITOR)
+        self.plan = Plan((), (), (), ())
         self._summary: Summary | None = None
-        self._selection: Place | None = None
         self._marked: Collection[int] = ()
         self._starts_path = True
-        self.canvas = canvas = Canvas("Map of the network")
-        canvas.empty_text = "Choose Link, then drag here to draw the first pipe."
-        canvas.describe = self._describe
-        canvas.chosen.connect(lambda pick: self.chosen.emit(pick and self.place_of(pick)))
-        canvas.add_wanted.connect(self._add)
-        canvas.connect_wanted.connect(self._connect)
-        canvas.move_wanted.connect(self._move)
-        canvas.delete_wanted.connect(self.delete)
-        canvas.traced.connect(self._trace)
-        canvas.escaped.connect(self._escape)
-        canvas.menu_wanted.connect(self._open_menu)
+        self.canvas.empty_text = "Choose Link, then drag here to draw the first pipe."
+        self.canvas.traced.connect(self._trace)
         self.tools: dict[Tool, QPushButton] = {}
         group = QButtonGroup(self)
         for tool, (name, hint) in _TOOLS.items():
@@ -75,26 +61,20 @@ class MapView(QWidget):
         self.link_type.activated.connect(lambda: self.use(Tool.CONNECT))
         self.links_by.offer([("By velocity", "velocity"), ("By flow", "flow")], "velocity")
         self.links_by.activated.connect(lambda: self._draw())
-        self.hint, self.menu = label(role="quiet", wrap=True), QMenu(self)
-        self.hint.setContentsMargins(10, 0, 10, 0)
         select, add, connect, trace = self.tools.values()
         bar = across(
             *(select, add, connect, self.link_type, trace, STRETCH, self.links_by),
-            button("Fit", canvas.fit),
+            button("Fit", self.canvas.fit),
             spacing=4,
             margins=(10, 6, 10, 0),
         )
-        layout = down(bar, self.hint, canvas, spacing=3)
-        layout.setStretchFactor(canvas, 1)
-        self.setLayout(layout)
-        self.use(Tool.SELECT)
+        self._stand_under(bar)
 
     def use(self, tool: Tool) -> None:
         self._starts_path = True
         self.tools[tool].setChecked(True)
         self.hint.setText(_TOOLS[tool][1])
-        self.canvas.use(tool)
-        self.canvas.setFocus()
+        super().use(tool)
 
     def show_network(
         self, typed: Typed, summary: Summary, plan: Plan, marked: Collection[int]
@@ -119,12 +99,6 @@ class MapView(QWidget):
         )
         return Pick(part, rows.index(place.row)) if place.row in rows else None
 
-    def select(self, place: Place | None, reveal: bool = False) -> None:
-        self._selection, pick = place, self.pick_of(place) if place else None
-        self.canvas.select(pick)
-        if pick and reveal:
-            self.canvas.reveal(pick)
-
     def _describe(self, pick: Pick) -> str:
         lines = self._summary.row_results(*self.place_of(pick)) if self._summary else []
         texts = (f"{line.label}: {joined(line.figure, line.unit)}" for line in lines)
@@ -139,44 +113,22 @@ class MapView(QWidget):
         typed, place = edits.with_link(self._typed, self.link_type.currentData(), *ends)  # type: ignore[arg-type]
         self.edited.emit(typed, "adding a link", place)
 
-    def _move(self, dot: int, point: Point) -> None:
-        place = self.place_of(Pick(DOT, dot))
-        self.edited.emit(edits.moved(self._typed, place, point), "moving a node", place)
-
-    def delete(self) -> None:
-        if place := self._selection:
-            what = "node" if place.table == NODES else "link"
-            self.edited.emit(edits.without(self._typed, place), f"deleting a {what}", None)
-
     def _trace(self, dot: int) -> None:
         starts, self._starts_path = self._starts_path, False
         self.traced.emit(self.place_of(Pick(DOT, dot)), starts)
 
-    def _escape(self) -> None:
-        if self.canvas.tool == Tool.SELECT:
-            self.chosen.emit(None)
-        self.use(Tool.SELECT)
+    def _offer_for(self, place: Place) -> None:
+        if place.table != LINKS:
+            return
+        typed = self._typed
+        for text, after, name in (
+            ("Open it", edits.with_closed(typed, place, False), "opening a link")
+            if is_set(row_at(typed, place), "closed")
+            else ("Close it", edits.with_closed(typed, place, True), "closing a link"),
+            ("Reverse it", reversed_link(typed, place), "reversing a link"),
+        ):
+            add_item(self.menu, text, partial(self.edited.emit, after, name, place))
 
-    def _lay_out(self) -> None:
-        self.edited.emit(edits.laid_out_afresh(self._typed), "laying out", self._selection)
-        self.canvas.fit()
-
-    def _open_menu(self, at: QPoint) -> None:
-        clear_menu(self.menu)
-        place, typed = self._selection, self._typed
-        if place and place.table == LINKS:
-            is_closed = is_set(edits.row_at(typed, place), "closed")
-            for text, after, name in (
-                ("Open it", edits.with_closed(typed, place, False), "opening a link")
-                if is_closed
-                else ("Close it", edits.with_closed(typed, place, True), "closing a link"),
-                ("Reverse it", edits.reversed_link(typed, place), "reversing a link"),
-            ):
-                add_item(self.menu, text, partial(self.edited.emit, after, name, place))
-        if place:
-            add_item(self.menu, "Delete it", self.delete)
-            self.menu.addSeparator()
-        add_item(self.menu, "Fit to the window", self.canvas.fit)
-        add_item(self.menu, "Lay out automatically", self._lay_out)
+    def _offer_for_all(self) -> None:
+        super()._offer_for_all()
         add_item(self.menu, "Remove the profile", self.profile_dropped.emit)
-        self.menu.popup(at)

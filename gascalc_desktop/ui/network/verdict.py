@@ -10,11 +10,10 @@ from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.ui.answer.figures import Reading, Readings
 from gascalc_desktop.ui.answer.panel import messages_of
 from gascalc_desktop.ui.answer.plots import Plots
+from gascalc_desktop.ui.canvas.solving import SOLVE_AGAIN
 from gascalc_desktop.ui.widgets.banner import Banners, Message
 from gascalc_desktop.ui.widgets.basics import STRETCH, across, button, down, holding, label, literal
 from gascalc_desktop.ui.widgets.fold import Fold
-
-SOLVE_AGAIN = "!"
 
 
 class Verdict(QWidget):

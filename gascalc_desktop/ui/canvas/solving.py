@@ -1,4 +1,4 @@
-"""Solves a network off the GUI thread. Only the latest question is ever answered."""
+"""Answers a slow sheet off the GUI thread. Only the latest question is ever answered."""
 
 import threading
 from collections.abc import Mapping
@@ -12,6 +12,7 @@ from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.core.cancelling import CancelledError, cancellable
 from gascalc_desktop.project import answers
 
+SOLVE_AGAIN = "!"  # the target of a message that offers it
 Question = Mapping[str, Any]
 _PATIENCE = 0.04  # s: a small network is answered within the keystroke, and nothing flickers
 

@@ -1,4 +1,4 @@
-"""A network's tables at full height: its rows to edit, and its results to read."""
+"""A drawing's tables at full height: its rows to edit, and its results to read."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from gascalc_desktop.calculations.fields import Field, Table
 from gascalc_desktop.calculations.summary import Grid
-from gascalc_desktop.project.network.plan import PIPE, rows_of, type_of
+from gascalc_desktop.project.drawing.rows import rows_of, type_in
 from gascalc_desktop.tables.exporting import Worksheet, clipboard_text
 from gascalc_desktop.tables.sheets import grid_sheet
 from gascalc_desktop.ui.form.table_model import TableModel
@@ -30,7 +30,7 @@ class RowsTable(TableRow):
         rows = rows_of(view.typed.inputs, name)
         paths = (path for path in (*view.messages, *view.needed) if path.startswith(f"{name}."))
         used = set[str]().union(*rows, (path.rpartition(".")[2] for path in paths))
-        for kind in set(map(type_of, rows)) or {PIPE}:
+        for kind in {type_in(row, self.field) for row in rows or [{}]}:
             state = {**view.state, "type": kind}
             used |= {
                 each.name

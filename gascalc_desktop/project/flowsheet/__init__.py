@@ -1,0 +1,1 @@
+"""A transient as a drawing, and its run as trends."""

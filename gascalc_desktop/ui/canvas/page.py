@@ -1,0 +1,195 @@
+"""What the pages of drawn sheets share: a selection, tables, and an answer found meanwhile."""
+
+from collections.abc import Container, Mapping
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
+
+from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.fields import Table
+from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.project import answers
+from gascalc_desktop.project.drawing.edits import row_at
+from gascalc_desktop.project.drawing.rows import Place, name_in, place_at, rows_of
+from gascalc_desktop.project.model import Sheet, Typed
+from gascalc_desktop.ui.canvas.board import Board
+from gascalc_desktop.ui.canvas.canvas import Tool
+from gascalc_desktop.ui.canvas.inspector import Inspector
+from gascalc_desktop.ui.canvas.solving import SOLVE_AGAIN, Solver
+from gascalc_desktop.ui.canvas.tables import RowsTable
+from gascalc_desktop.ui.document import Document
+from gascalc_desktop.ui.form.view import FormView
+from gascalc_desktop.ui.sheet_editor import SheetEditor
+from gascalc_desktop.ui.widgets.basics import STRETCH, down, holding, scrolling
+
+_SIDE_WIDTH = 392
+
+
+class DrawingPage(SheetEditor):
+    """The drawing is on the first of its `tabs`."""
+
+    def __init__(
+        self,
+        document: Document,
+        sheet: Sheet,
+        tables: Container[str],
+        board: Board,
+        inspector: Inspector,
+    ) -> None:
+        super().__init__(document, sheet, tables, narrow=True)
+        self.selection: Place | None = None
+        self._rows_view: FormView | None = None
+        self._refused_at: Place | None = None
+        self.solver = Solver(self.calculation, self)
+        self.solver.ended.connect(self._solved)
+        self.map, self.inspector = board, inspector
+        board.edited.connect(self._drawn)
+        board.chosen.connect(self.select)
+        inspector.edited.connect(self._typed)
+        inspector.delete_wanted.connect(board.delete)
+        inspector.unit_chosen.connect(self._unit_chosen)
+        self.tabs, self.tables = QTabWidget(), dict[str, RowsTable]()
+
+    def _stand(self, main: QWidget, side: QWidget) -> None:
+        self.tabs.currentChanged.connect(self._show_tab)
+        self.addWidget(main)
+        self.addWidget(side)
+        self.setStretchFactor(0, 1)
+        self.setSizes([760, _SIDE_WIDTH])
+
+    def _table(self, name: str) -> Table:
+        field = self.calculation.by_name[name]
+        assert isinstance(field, Table)
+        return field
+
+    def _add_tables(self, titles: Mapping[str, str], made: type[RowsTable] = RowsTable) -> None:
+        for name, title in titles.items():
+            self.tables[name] = table = made(self._table(name))
+            table.edited.connect(partial(self._table_edited, name))
+            table.import_wanted.connect(self.import_wanted)
+            if place_at(f"{name}.0"):
+                table.row_chosen.connect(partial(self._row_chosen, name))
+            self.tabs.addTab(table, title)
+
+    def _side_part(self, answer: QWidget, whole: str, *more: QWidget) -> QWidget:
+        settings = down(self.form, *more, STRETCH, margins=(12, 8, 4, 8))
+        self._form_area = scrolling(holding(settings, "form"))
+        self._inspector_area = scrolling(self.inspector)
+        self.forms = QTabWidget()
+        self.forms.addTab(self._form_area, whole)
+        self.forms.addTab(self._inspector_area, "Selected")
+        side = QSplitter(Qt.Orientation.Vertical)
+        side.setHandleWidth(1)
+        side.setChildrenCollapsible(False)
+        side.setMinimumWidth(_SIDE_WIDTH)
+        side.addWidget(scrolling(answer))
+        side.addWidget(self.forms)
+        side.setSizes([205, 440])
+        return side
+
+    def _current_answer(self) -> Answer:
+        """While there is none for these very inputs, a blank one: never the one before."""
+        job = self._document.job
+        if answer := answers.ready_answer(job, self.sheet):
+            self.solver.drop()
+            return answer
+        question = answers.question_of(job, self.sheet)
+        return self.solver.ask(question) or answers.unanswered(self.calculation, question)
+
+    def _solved(self) -> None:
+        sheet = self._document.job.find(self.sheet.id)
+        if isinstance(sheet, Sheet) and sheet.calculation == self.sheet.calculation:
+            self.show_item(sheet)
+        self._document.answered.emit()
+
+    def _load_example(self) -> None:
+        super()._load_example()
+        self.map.canvas.fit()
+
+    def _follow_selection(self, before: Typed) -> None:
+        """Rows come and go, as by Undo. The selection must not slip to another row."""
+        if (place := self.selection) is None:
+            return
+        old, new = (rows_of(typed.inputs, place.table) for typed in (before, self.sheet.typed))
+        if len(old) != len(new):
+            name = name_in(row_at(before, place))
+            found = (index for index, row in enumerate(new) if name and name_in(row) == name)
+            self.selection = next((Place(place.table, index) for index in found), None)
+
+    def _select_refusal(self, summary: Summary) -> None:
+        """Once, and not while that would take a row from under the user's hands."""
+        errors = (each for each in summary.presenter.answer.errors if each.code != "missing")
+        place = next(filter(None, (place_at(each.quantity) for each in errors)), None)
+        is_busy = self.map.canvas.tool != Tool.SELECT or any(
+            each.isAncestorOf(QApplication.focusWidget() or self)
+            for each in (self.inspector, *self.tables.values())
+        )
+        if place and place != self._refused_at and not is_busy:
+            self.selection = place
+            self.map.select(place, reveal=True)
+        self._refused_at = place
+
+    def _show_selection(self) -> None:
+        if self.selection and not row_at(self.sheet.typed, self.selection):
+            self.selection = None
+        self.map.select(self.selection)
+        if (place := self.selection) and self._rows_view:
+            self.inspector.show_row(place, self._table(place.table), self._rows_view)
+        else:
+            self.inspector.show_nothing()
+
+    def _show_tab(self) -> None:
+        """A table is filled only while it is in front."""
+        if isinstance(shown := self.tabs.currentWidget(), RowsTable) and self._rows_view:
+            shown.show_view(self._rows_view)
+
+    def select(self, place: Place | None) -> None:
+        self.inspector.commit_name()
+        self.selection = place
+        self._show_selection()
+        self.forms.setCurrentWidget(self._inspector_area if self.selection else self._form_area)
+
+    def _row_chosen(self, table: str, row: int) -> None:
+        if row >= 0 and self.tables[table].editor.hasFocus():
+            self.selection = Place(table, row)
+            self._show_selection()
+
+    def _show_on_map(self, table: str, row: int) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.select(Place(table, row))
+        self.map.select(self.selection, reveal=True)
+
+    def go_to(self, path: str) -> None:
+        table, place, column = path.split(".")[0], place_at(path), path.rpartition(".")[2]
+        if path == SOLVE_AGAIN:
+            self.solver.forgive()
+            self.show_item(self.sheet)
+        elif place and self.map.pick_of(place):
+            self._show_on_map(*place)
+            if (form := self.inspector.form) and form.has(column):
+                row = form.row(column)
+                row.focus(column)
+                QTimer.singleShot(0, row, lambda: self._inspector_area.ensureWidgetVisible(row))
+        elif table in self.tables:
+            self.tabs.setCurrentWidget(self.tables[table])
+            self.tables[table].focus(path)
+        else:
+            if self.form.has(table):
+                self.forms.setCurrentWidget(self._form_area)
+            super().go_to(path)
+
+    def _typed(self, typed: Typed, text: str, run: object = None) -> None:
+        self._apply(replace(self.sheet, typed=typed), text, run)
+
+    def _drawn(self, typed: Typed, text: str, place: Place | None) -> None:
+        self.selection, refused_before = None, self._refused_at
+        self._typed(typed, text)
+        if self.selection is None or self._refused_at == refused_before:
+            self.select(Place(*place) if place else None)
+
+    def _table_edited(self, name: str, typed: Typed, continues: bool) -> None:
+        cell = self.tables[name].editor.currentIndex()
+        run = (name, cell.row(), cell.column()) if continues else None
+        self._typed(typed, f"change of {self.calculation.by_name[name].label}", run)
