@@ -10,8 +10,10 @@ from gascalc_desktop.calculations.fields import Choice, Field, Flag, Method, Num
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.core.units.kinds import FRACTION, Kind
 
+_AS_JSON = {True: "true", False: "false"}
 
-def limits_in_words(method: Method, presenter: Presenter) -> list[str]:
+
+def _limits(method: Method, presenter: Presenter) -> list[str]:
     tiers = {"range-normal": " (normal range)"}
     return [
         presenter.text(limit.statement()) + tiers.get(limit.code, "") for limit in method.limits
@@ -24,14 +26,14 @@ def _units(kind: Kind | None) -> dict[str, Any]:
     return {"unit": kind.field_unit, "units": list(kind.offered)}
 
 
-def _option(option: Option, presenter: Presenter) -> dict[str, Any]:
+def describe_option(option: Option, presenter: Presenter) -> dict[str, Any]:
     found: dict[str, Any] = {"name": option.name, "label": option.label}
     if isinstance(option, Method):
         found |= {
             "source": option.source,
             "evidence": option.evidence,
             "equations": option.equations,
-            "limits": limits_in_words(option, presenter),
+            "limits": _limits(option, presenter),
         }
     return found
 
@@ -49,7 +51,7 @@ def _field(field: Field, presenter: Presenter, required: bool) -> dict[str, Any]
     if isinstance(field, Number):
         found |= _units(field.kind)
     elif isinstance(field, Choice):
-        found["choices"] = [_option(option, presenter) for option in field.options]
+        found["choices"] = [describe_option(option, presenter) for option in field.options]
         found["unavailable"] = {name: each.instead for name, each in field.unavailable.items()}
     elif isinstance(field, Table):
         state = presenter.answer.state
@@ -68,6 +70,18 @@ def _result(result: Result) -> dict[str, Any]:
     return found | _units(result.kind)
 
 
+def field_facts(field: dict[str, Any]) -> str:
+    """A described field's usual units, need, default and size, in a line."""
+    default, rows = field.get("default"), field.get("most_rows")
+    facts = (
+        ", ".join(field.get("units", ())[:4]),
+        "required" if field["required"] else "",
+        "" if default is None else f"default {_AS_JSON.get(default, default)}",
+        f"up to {rows:,} rows" if rows else "",
+    )
+    return "; ".join(filter(None, facts))
+
+
 def describe(calculation: Calculation) -> dict[str, Any]:
     """`required` is as it stands with the default method and unknown."""
     entry, state = registry.ENTRIES[calculation.name], calculation.state({})
@@ -76,7 +90,7 @@ def describe(calculation: Calculation) -> dict[str, Any]:
         "name": entry.name,
         "title": entry.title,
         "summary": entry.summary,
-        "method": calculation.method and _option(calculation.method, presenter),
+        "method": calculation.method and describe_option(calculation.method, presenter),
         "notes": list(calculation.notes),
         "fields": [
             _field(each, presenter, each.required(state) and calculation.is_shown(each, state))

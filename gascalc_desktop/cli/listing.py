@@ -18,10 +18,9 @@ def list_command(options: Namespace) -> int:
 
 
 def _field_lines(field: dict[str, Any], indent: str = "  ") -> list[str]:
-    facts = [", ".join(field.get("units", ())[:4]), "required" if field["required"] else ""]
-    if field.get("default") is not None:
-        facts.append(f"default {field['default']}")
-    said = "; ".join(filter(None, facts))
+    from gascalc_desktop.calculations.description import field_facts  # `list` loads no units
+
+    said = field_facts(field)
     lines = [
         f"{indent}{field['name']}{f' ({said})' if said else ''}",
         f"{indent}    {field['label']}. {field['help']}",

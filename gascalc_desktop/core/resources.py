@@ -5,10 +5,9 @@ from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel carries the folder inside the package; a checkout has it beside the package.
-RESOURCES = next(
-    folder for folder in (_PACKAGE / "resources", _PACKAGE.parent / "resources") if folder.is_dir()
-)
+# A wheel carries these folders inside the package; a checkout has them beside the package.
+_HOME = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+RESOURCES, DOCS = _HOME / "resources", _HOME / "docs"
 
 
 @cache

@@ -52,6 +52,7 @@ class Menus:
             )
         self._view(bar.addMenu("&View"))
         menu = bar.addMenu("&Help")
+        self._add(menu, "Ma&nual", self._later("manual.window.show_manual"), "Shift+F1")
         self._add(menu, "&Method and example", window.show_help, "F1")
         self._add(menu, "&Verify…", self._later("dialogs.verify.show_verification"))
         self._add(menu, "&About", lambda: prompts.ask(window, _ABOUT))

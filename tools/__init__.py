@@ -1,0 +1,1 @@
+"""Scripts that write the manual's generated pages and take its pictures."""
