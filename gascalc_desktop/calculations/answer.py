@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gascalc_desktop.calculations.declaration import Calculation
 from gascalc_desktop.calculations.fields import State
@@ -12,6 +12,9 @@ from gascalc_desktop.calculations.plots import Plot
 from gascalc_desktop.calculations.schematic import Schematic
 from gascalc_desktop.core.problems import Amount, Problem, RefusalError, problem
 from gascalc_desktop.core.units.kinds import Kind
+
+if TYPE_CHECKING:
+    from gascalc_desktop.calculations.dynamics.trace import Trace
 
 Scalar = float | str | bool
 Row = dict[str, Scalar]
@@ -43,8 +46,12 @@ class Answer:
     plots: list[Callable[[], Plot]] = field(default_factory=list)
     # For a pressure whose gauge stands at another elevation.
     atmospheres: dict[str, float] = field(default_factory=dict)
-    # For a result whose kind depends on the request.
+    # For a flow of another gas than the request's own.
+    base_densities: dict[str, float] = field(default_factory=dict)
+    # For a result whose kind depends on the request, or as `table.3.column` on its row.
     kinds: dict[str, Kind] = field(default_factory=dict)
+    # Of a run through time. It is kept, as far as it got, when the run is refused.
+    trace: "Trace | None" = None
     _drawn: list[Plot] | None = None
 
     @property
@@ -73,6 +80,11 @@ class Answer:
                 with suppress(RefusalError, ArithmeticError, ValueError):
                     self._drawn.append(make())
         return self._drawn
+
+    def cell_name(self, table: str, index: int, column: str) -> str:
+        """The name that a cell is presented by: its column's, unless it has a kind of its own."""
+        own = f"{table}.{index}.{column}"
+        return own if own in self.kinds else f"{table}.{column}"
 
     def kind_of(self, name: str) -> Kind | None:
         return self.kinds.get(name) or (

@@ -156,6 +156,16 @@ class Fittings(Text):
 
 
 @dataclass(frozen=True)
+class Mixture(Text):
+    """An analysis in one cell: by name, or as text such as `methane 95 %, ethane 5 %`."""
+
+
+@dataclass(frozen=True)
+class OfSignal(Text):
+    """A value in the kind of a signal that its row names. It stays text until that is known."""
+
+
+@dataclass(frozen=True)
 class Analysis(Field):
     """Component names with their mole fractions."""
 
@@ -177,6 +187,7 @@ class Table(Field):
     columns: Sequence[Field] = ()
     _: KW_ONLY
     most_rows: int = 1000
+    too_many: str = "too-many-rows"  # the code of the refusal past that
     row_word: str = "Row"
     rest_row: RestRow | None = None
     # Folded columns that go together, by what they describe. The first marks such a row.
@@ -224,6 +235,10 @@ def needed(
 
 def group(title: str, *fields: Field, folded: bool = False) -> tuple[Field, ...]:
     return tuple(replace(each, group=title, folded=folded) for each in fields)
+
+
+def folded(*fields: Field) -> tuple[Field, ...]:
+    return tuple(replace(each, folded=True) for each in fields)
 
 
 def more(*fields: Field) -> tuple[Field, ...]:

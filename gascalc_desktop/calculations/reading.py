@@ -13,7 +13,9 @@ from gascalc_desktop.calculations.fields import (
     Field,
     Fittings,
     Flag,
+    Mixture,
     Number,
+    OfSignal,
     Table,
     Text,
 )
@@ -33,6 +35,7 @@ _PLAIN = Family("a plain number", "")
 _SIMPLE_QUANTITY = re.compile(
     r"(-?[0-9]{1,20}(?:\.[0-9]{1,25})?(?:e[+-][0-9]{2})?) ([A-Za-z].{0,30})"
 )
+_SHARE = re.compile(r"(.+?)[\s:=]+([0-9.]\S*(?: ?[%a-z]+)?)")
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 
@@ -87,6 +90,10 @@ def read_values(
 def read_value(field: Field, raw: object, path: str) -> Value:
     if isinstance(field, Number):
         return _number(field, raw, path)
+    if isinstance(field, Mixture):
+        return _analysis(_components(raw, path) if isinstance(raw, str) else raw, path)
+    if isinstance(field, OfSignal) and not isinstance(raw, str):
+        return repr(read_amount(raw, None, path).value)
     if isinstance(field, Fittings) and isinstance(raw, dict):
         raw = fittings.as_text(raw)
     elif type(raw) is int and abs(raw) < 1e15:
@@ -239,7 +246,7 @@ def _table(field: Table, raw: object, path: str) -> list[Values]:
     if not isinstance(raw, list) or not all(isinstance(row, dict) for row in raw):
         raise refusal("wrong-type", path, "Give a list of rows, each an object of named cells.")
     if sum(map(bool, raw)) > field.most_rows or len(raw) > field.most_rows + 100:
-        raise refusal("too-many-rows", path, f"At most {field.most_rows:,} rows can be given.")
+        raise refusal(field.too_many, path, f"At most {field.most_rows:,} rows can be given.")
     columns = {name: _Column(column) for name, column in field.by_name.items()}
     rows, problems = list[Values](), list[Problem]()
     for index, row in enumerate(raw):
@@ -262,6 +269,19 @@ def _table(field: Table, raw: object, path: str) -> list[Values]:
     if problems:
         raise RefusalError(*problems)
     return rows
+
+
+def mixture_text(amounts: Mapping[str, object]) -> str:
+    return ", ".join(f"{name} {share}" for name, share in amounts.items())
+
+
+def _components(text: str, path: str) -> dict[str, str]:
+    parts = [part.strip() for part in re.split("[,;]", text[:LONGEST_TEXT]) if part.strip()]
+    shares = {found[1]: found[2] for part in parts if (found := _SHARE.fullmatch(part[:100]))}
+    if len(shares) < len(parts):
+        advice = "Give each component once, with its share: methane 95 %, ethane 5 %."
+        raise refusal("mixture-unread", path, advice)
+    return shares
 
 
 def _analysis(raw: object, path: str) -> dict[str, float]:

@@ -12,11 +12,12 @@ from gascalc_desktop.calculations.fields import (
     Field,
     Fittings,
     Flag,
+    Mixture,
     Number,
     Table,
 )
 from gascalc_desktop.calculations.presenter import Presenter
-from gascalc_desktop.calculations.reading import is_blank, read_value
+from gascalc_desktop.calculations.reading import is_blank, mixture_text, read_value
 from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
 from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS
 from gascalc_desktop.core.gas.components import component_named
@@ -109,6 +110,8 @@ def _stored(field: Field, raw: Any) -> Any:
         return read_value(field, raw, field.name)
     if isinstance(field, Number) and field.kind is FRACTION:
         return _percent(raw)
+    if isinstance(field, Mixture) and isinstance(raw, dict):
+        return mixture_text({name: _percent(x) for name, x in raw.items() if not is_blank(x)})
     if isinstance(field, Fittings) and isinstance(raw, dict):
         return fittings.as_text(raw)
     return raw if isinstance(raw, str) else repr(raw)

@@ -13,7 +13,6 @@ from gascalc_desktop.calculations.fields import (
     Bounds,
     Choice,
     Condition,
-    Field,
     Flag,
     Number,
     Option,
@@ -21,6 +20,7 @@ from gascalc_desktop.calculations.fields import (
     Text,
     always,
     both,
+    folded,
     needed,
     never,
     only,
@@ -47,12 +47,8 @@ def _of(*types: str) -> Condition:
     return lambda state: "type" not in state or state["type"] in types
 
 
-def _folded(*fields: Field) -> tuple[Field, ...]:
-    return tuple(replace(each, folded=True) for each in fields)
-
-
 _ID = Text("id", "Name", "Different in each row.", required=always)
-_ASIDE = _folded(
+_ASIDE = folded(
     Flag("enabled", "In use", "No sets the row aside, as if it were not there."),
     Text("note", "Note", "For the reader."),
 )
@@ -97,7 +93,7 @@ NODES = Table(
             aliases=("load",),
         ),
         Number("elevation", "Elevation", "Above the site's.", kinds.LENGTH, bounds=ANY),
-        *_folded(
+        *folded(
             Number("temperature", "Temperature", "Blank takes the network's.", kinds.TEMPERATURE),
             DENSITY,
             VISCOSITY,
@@ -116,7 +112,7 @@ _PIPE_COLUMNS = only(
     _of("pipe"),
     needed("length", "Length", "Zero for fittings alone.", kinds.LENGTH, bounds=NOT_NEGATIVE),
     replace(common.BORE, required=never, sets_roughness="roughness"),
-    *_folded(
+    *folded(
         Number(
             "roughness", "Roughness", "Blank takes the network's.", kinds.ROUGHNESS,
             bounds=NOT_NEGATIVE,
@@ -142,7 +138,7 @@ _SETTING_COLUMNS = (
         shown=_of(*REGULATORS, *MACHINES),
         required=when(type=REGULATORS),
     ),
-    *_folded(
+    *folded(
         *only(
             _of(*MACHINES),
             Number("suction_pressure", "Suction pressure", "Held at the inlet.", kinds.PRESSURE),
@@ -205,7 +201,7 @@ _SETTING_COLUMNS = (
     ),
 )  # fmt: skip
 _GAS_VALVE = both(_of(*WITH_VALVE), when(fluid=GASES))
-_VALVE_COLUMNS = _folded(
+_VALVE_COLUMNS = folded(
     Number("cv", "Cv", "Of a valve, wide open. Blank for no loss.", shown=_of("pipe", *WITH_VALVE)),
     Number(
         "critical_flow_factor",
@@ -257,7 +253,7 @@ LINKS = Table(
         *_PIPE_COLUMNS,
         *_SETTING_COLUMNS,
         *_VALVE_COLUMNS,
-        *_folded(
+        *folded(
             Choice(
                 "method",
                 "Method",

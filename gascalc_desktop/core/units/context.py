@@ -34,7 +34,7 @@ class Context:
             return value
         if family == "gauge_pressure":
             return value + self.atmosphere()
-        return value / self._per_held_value(family)
+        return value / self._per_held_value(family, kind)
 
     def in_unit(self, value: float, kind: Kind, unit: Unit) -> float:
         """A value as its kind holds it, in any of the kind's units."""
@@ -43,9 +43,12 @@ class Context:
         if unit.family == "gauge_pressure":
             around = value.atmosphere if isinstance(value, LocalPressure) else self.atmosphere()
             return unit.from_si(value - around)
-        return unit.from_si(value * self._per_held_value(unit.family))
+        return unit.from_si(value * self._per_held_value(unit.family, kind))
 
-    def _per_held_value(self, family: str) -> float:
+    def _per_held_value(self, family: str, kind: Kind) -> float:
+        return self._per_volume(family) / self._per_volume(kind.families[0])
+
+    def _per_volume(self, family: str) -> float:
         if family in ("mass", "mass_flow"):
             return self.base_density()
         if family in ("energy", "power"):

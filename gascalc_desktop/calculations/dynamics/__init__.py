@@ -1,0 +1,1 @@
+"""Transients: the request, its flowsheet, and the answer."""
