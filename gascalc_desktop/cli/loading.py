@@ -12,11 +12,13 @@ from gascalc_desktop.calculations.fields import Analysis, Table
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.cli.terminal import safe
 from gascalc_desktop.core.problems import Problem, problem
+from gascalc_desktop.files import atomic
 from gascalc_desktop.files.documents import parse_document, read_document
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project import answers, opening, storage
 from gascalc_desktop.project.model import Job, Sheet
 from gascalc_desktop.tables.finding import read_input
+from gascalc_desktop.tables.sources import file_and_worksheet
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,13 @@ def _add_table(requests: list[Any], option: str) -> list[Problem]:
     for text in [*notes, *remarks]:
         note(f"{Path(place).name}: {text}")
     return [problem("table-note", name, "{text}", text=text) for text in notes]
+
+
+def protect_inputs(options: Namespace) -> None:
+    """Refuses an output that would take the place of a file that the command reads."""
+    tables = [getattr(options, "rows", ""), *(each.partition("=")[2] for each in options.table)]
+    files = (file_and_worksheet(each)[0] for each in tables if each)
+    atomic.refuse_to_overwrite(options.output, options.file, *files)
 
 
 def load(options: Namespace) -> Loaded:

@@ -12,7 +12,6 @@ from gascalc_desktop.cli import loading
 from gascalc_desktop.cli.json_text import answers_json
 from gascalc_desktop.cli.main import DONE, REFUSED
 from gascalc_desktop.cli.terminal import summary_text
-from gascalc_desktop.files import atomic
 from gascalc_desktop.project.model import FIELD
 
 
@@ -45,9 +44,7 @@ def run_command(options: Namespace) -> int:
 
 
 def report_command(options: Namespace) -> int:
-    atomic.refuse_to_overwrite(
-        options.output, options.file, *(each.partition("=")[2] for each in options.table)
-    )
+    loading.protect_inputs(options)
     loaded = loading.load(options)
     loading.start_qt()
     from gascalc_desktop.report import contents, printing

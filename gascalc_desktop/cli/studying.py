@@ -11,13 +11,14 @@ from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.cli import loading
 from gascalc_desktop.cli.main import DONE, REFUSED
 from gascalc_desktop.cli.terminal import grid_lines, safe
-from gascalc_desktop.files import atomic
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project.model import FIELD
 from gascalc_desktop.studies import batch, batch_columns, comparing, sweep, uncertainty
 from gascalc_desktop.studies.study import Study, StudyError, remarks_of
 from gascalc_desktop.tables import exporting, sources
 from gascalc_desktop.tables.sheets import grid_sheet
+
+_OTHER_FORMATS = (".pdf", ".xls", ".xlsm", ".ods", ".json", ".gascalc")
 
 
 def _refusing(command: Callable[[Namespace], int]) -> Callable[[Namespace], int]:
@@ -34,10 +35,14 @@ def _refusing(command: Callable[[Namespace], int]) -> Callable[[Namespace], int]
 
 def _sheets(options: Namespace, most: int = 1) -> tuple[loading.Loaded, list[Summary]]:
     if options.output:
-        atomic.refuse_to_overwrite(options.output, options.file, getattr(options, "rows", ""))
+        loading.protect_inputs(options)
+        if options.output.suffix.lower() in _OTHER_FORMATS:
+            raise FileError(f"“{options.output}” would hold CSV. End the name in .csv or .xlsx.")
     loaded = loading.load(options)
     summaries = loaded.summaries()
     titles = [each.title for each in summaries]
+    for name in (name for name in options.sheet if titles.count(name) > 1):
+        raise StudyError(f"More than one sheet is called “{name}”. Give each its own name.")
     chosen = [summaries[titles.index(name)] for name in options.sheet if name in titles]
     if len(chosen) < len(options.sheet) or not 0 < len(chosen or summaries) <= most:
         raise StudyError(f"Say which sheet with --sheet. The file has: {', '.join(titles[:20])}.")
@@ -50,7 +55,10 @@ def _sheets(options: Namespace, most: int = 1) -> tuple[loading.Loaded, list[Sum
 def _pairs(texts: list[str], form: str) -> list[tuple[str, str]]:
     if not all("=" in text for text in texts):
         raise StudyError(f"Write each as {form}.")
-    return [(name.strip(), value) for name, _, value in (text.partition("=") for text in texts)]
+    pairs = [(name.strip(), value) for name, _, value in (text.partition("=") for text in texts)]
+    if len(dict(pairs)) < len(pairs):
+        raise StudyError("One input is named twice. Keep the one you mean.")
+    return pairs
 
 
 def _give(study: Study, options: Namespace) -> int:

@@ -16,18 +16,19 @@ from gascalc_desktop.calculations.presenter import Presenter, joined
 from gascalc_desktop.calculations.reading import Amount, checked
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.core.lanes import Lanes
-from gascalc_desktop.core.problems import Problem, RefusalError
+from gascalc_desktop.core.problems import Problem, RefusalError, refusal
 from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.units.kinds import Kind, UnitError
 from gascalc_desktop.core.units.numbers import NumberError, format_number, shortened
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.studies import study
 from gascalc_desktop.studies.batch_columns import DURATION, has_a_cell
+from gascalc_desktop.studies.batch_records import Records
 from gascalc_desktop.studies.batch_rows import Evaluator, Places
 from gascalc_desktop.studies.study import Progress, StudyError
 from gascalc_desktop.tables import exporting, marks
+from gascalc_desktop.tables.cells import is_empty
 from gascalc_desktop.tables.exporting import Block, Value, Worksheet
-from gascalc_desktop.tables.importing import SUMS, is_empty
 from gascalc_desktop.tables.layout import Column, Layout
 from gascalc_desktop.tables.sources import Cell, Row, Source
 
@@ -87,6 +88,7 @@ class Batch:
         if self._evaluator.errors:
             raise StudyError(" ".join(map(summary.presenter.message, self._evaluator.errors[:3])))
         self._outputs = self._choose_outputs(wanted, system)
+        self._records = Records(layout)
         self.tally = Tally()
 
     def _choose_outputs(self, wanted: Mapping[str, str], system: str) -> list[_Output]:
@@ -133,6 +135,9 @@ class Batch:
         for output in self._outputs:
             value = answer.values.get(output.name)
             if self._duration and output is self._outputs[-1]:
+                if "flow" not in answer.values:
+                    text = "A duration turns a flow into a volume, and this row gives no flow."
+                    raise refusal("missing", "", f"{text} Rename or remove that column.")
                 value = answer.values["flow"] * seconds
             kind = answer.kinds.get(output.name, output.kind)
             if kind and not isinstance(value, str | None):
@@ -161,19 +166,7 @@ class Batch:
         return texts if varies else texts * count
 
     def _block(self, rows: list[Row]) -> Block:
-        width, count = len(self._layout.columns), len(rows)
-        faults = {}
-        for index, row in enumerate(rows):
-            if len(row) != width:
-                if any(str(cell).strip() for cell in row[width:]):
-                    faults[index] = (
-                        "There are more cells than headings. Is a comma inside a number?"
-                    )
-                rows[index] = [*row, *[""] * width][:width]
-        cells = list(zip(*rows, strict=True))
-        for label in {each for each in set(cells[0]) if str(each).strip(" :").casefold() in SUMS}:
-            text = "This row sums up the others, so it is not a record."
-            faults |= {index: text for index, cell in enumerate(cells[0]) if cell == label}
+        count, (cells, faults) = len(rows), self._records.columns(rows)
         seconds = np.zeros(count)
         if self._duration:
             known = {cell: self._seconds(cell) for cell in set(cells[self._duration.index])}
@@ -199,7 +192,7 @@ class Batch:
             try:
                 for line, value in enumerate(self._results(answer, seconds), 2):
                     table[line, places] = value
-            except RefusalError as error:  # a unit that needs what this row lacks
+            except RefusalError as error:  # a unit or a volume that needs what this row lacks
                 problems, table[:, places] = list(error.problems), None
         table[0, places] = "error" if problems else "ok"
         messages = self._messages(

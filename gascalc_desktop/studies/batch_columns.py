@@ -7,7 +7,8 @@ from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.units.kinds import UnitError
 from gascalc_desktop.core.units.numbers import NumberError, shortened
-from gascalc_desktop.tables.importing import duplicate_columns, entry_of, is_empty
+from gascalc_desktop.tables.cells import is_empty
+from gascalc_desktop.tables.importing import duplicate_columns, entry_of
 from gascalc_desktop.tables.layout import Layout, find_layout
 from gascalc_desktop.tables.sources import Row
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from gascalc_desktop.core.units.kinds import UnitError
 from gascalc_desktop.core.units.numbers import NumberError
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.tables import marks
-from gascalc_desktop.tables.importing import is_empty
+from gascalc_desktop.tables.cells import is_empty, text_of
 from gascalc_desktop.tables.layout import Column
 from gascalc_desktop.tables.sources import Cell
 
@@ -44,10 +44,11 @@ def _plain_numbers(column: Column, cells: Sequence[Any]) -> NDArray[np.float64] 
         try:
             if column.mark not in (None, ".") or not _PLAIN.fullmatch("".join(cells)):
                 return None
-            cells = list(map(float, cells))
+            numbers = np.fromiter(map(float, cells), float, len(cells))
         except (TypeError, ValueError):
             return None
-    numbers = np.array(cells)
+    else:
+        numbers = np.array(cells)
     return numbers if np.isfinite(numbers).all() else None
 
 
@@ -55,7 +56,7 @@ def _read_cell(column: Column, cell: Cell) -> tuple[float, _Shape]:
     if is_empty(cell := cell.strip() if isinstance(cell, str) else cell):
         return 0.0, _Shape(text=str(cell), is_blank=True)
     if not isinstance(column.field, Number):
-        return 0.0, _Shape(text=cell if isinstance(cell, str) else f"{cell:g}")
+        return 0.0, _Shape(text=text_of(cell))
     try:
         value, _, own = marks.read_cell(cell, column.mark)
         return value, _Shape(column.unit_for(own))
@@ -73,6 +74,21 @@ def read_column(
     return np.array(numbers), list(shapes)
 
 
+def _with_blanks(answer: Answer, blanks: Mapping[str, str | None], typed: Values) -> Answer:
+    """Nothing stands in for a blank cell without a word, and nothing at all for `n/a`."""
+    assumed, errors = answer.assumed, []
+    for name, cell in blanks.items():
+        if name not in typed and name not in assumed:
+            continue
+        stand_in = "the sheet's own value" if name in typed else "the sheet's assumption"
+        if cell:
+            text = "“{cell}” is no reading. Enter one, or clear it to use the sheet's."
+            errors.append(problem("missing", name, text, cell=cell))
+        else:
+            answer.warn("blank-cell", name, f"The cell is blank, so {stand_in} was used.")
+    return replace(answer, errors=errors + answer.errors, values={}) if errors else answer
+
+
 class Evaluator:
     """The fixed inputs are read and checked once."""
 
@@ -87,18 +103,15 @@ class Evaluator:
     def _answer(self, shapes: Sequence[_Shape], numbers: Sequence[float]) -> Answer:
         values: Values = dict(self._fixed)
         errors: list[Problem] = []
-        blanks = []
+        blanks: dict[str, str | None] = {}
         for column, shape, number in zip(self._columns, shapes, numbers, strict=True):
             field = column.field
             assert field is not None
             try:
                 if shape.fault:
                     errors.append(problem(shape.fault[0], field.name, "{why}", why=shape.fault[1]))
-                elif shape.is_blank and shape.text and field.name in values:
-                    text = "“{cell}” is no reading. Enter one, or clear it to use the sheet's."
-                    errors.append(problem("missing", field.name, text, cell=shape.text))
                 elif shape.is_blank:
-                    blanks += [field.name] * (field.name in values)
+                    blanks[field.name] = shape.text
                 elif isinstance(field, Number):
                     amount = Amount(shape.unit.to_si(number) if shape.unit else number, shape.unit)
                     values[field.name] = checked(field, amount, field.name)
@@ -108,9 +121,7 @@ class Evaluator:
                 errors += error.problems
         state = self.calculation.state(dict.fromkeys(each.quantity for each in errors) | values)
         answer = evaluate_read(self.calculation, values, errors, state)
-        for name in blanks:
-            answer.warn("blank-cell", name, "The cell is blank, so the sheet's own value was used.")
-        return answer
+        return _with_blanks(answer, blanks, values) if blanks else answer
 
     def answers(self, cells: Sequence[Sequence[Cell]]) -> Iterator[tuple[Places | int, Answer]]:
         """`cells` are by column. An answer is for one row, or in lanes for several."""

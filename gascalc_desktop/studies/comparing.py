@@ -77,9 +77,8 @@ def compare_methods(
                 f"{number - own:+.4g}" if abs(number - own) < 1e4 else f"{number - own:+,.0f}",
                 number - own,
             )
-            gaps[1] = (
-                (f"{100 * (number / own - 1):+.3f}", 100 * (number / own - 1)) if own else gaps[1]
-            )
+            if own and study.takes_percent(found, result.name):
+                gaps[1] = f"{100 * (number / own - 1):+.3f}", 100 * (number / own - 1)
         name = method.label + (" (chosen)" if method.name == chosen else "")
         rows.append(
             [
@@ -147,11 +146,13 @@ def compare_sheets(first: Summary, second: Summary) -> Study:
             continue
         cells = [study.cell_of(each, result.name) for each in (first.presenter, other)]
         one, two = (study.number_of(each, result.name) for each in (first.presenter, other))
-        gap = (
-            f"{100 * (two / one - 1):+.3f} %"
-            if one and two is not None and _differ(one, two)
-            else ""
-        )
+        gap = ""
+        if one is not None and two is not None and _differ(one, two):
+            gap = (
+                f"{100 * (two / one - 1):+.3f} %"
+                if one and study.takes_percent(other, result.name)
+                else joined(f"{two - one:+.4g}", study.unit_label(other, result))
+            )
         if any(value is not None for _, value in cells):
             rows.append(
                 ["Result", result.label, *cells, study.unit_label(first.presenter, result), gap]

@@ -99,6 +99,12 @@ def cell_of(presenter: Presenter, name: str) -> tuple[str, Scalar | None]:
     )
 
 
+def takes_percent(presenter: Presenter, name: str) -> bool:
+    """A percent of a temperature means nothing, as its zero is arbitrary."""
+    unit = presenter.unit(name)
+    return unit is None or unit.family != "temperature"
+
+
 def unit_label(presenter: Presenter, result: Result) -> str:
     unit = presenter.unit(result.name)
     return unit.label if unit else result.suffix

@@ -178,11 +178,10 @@ def uncertainty(
     title = f"Uncertainty: {result.label}"
     columns = [("Source", ""), ("Value", ""), ("±", ""), ("Effect ±", unit), ("Share", "%")]
     figure = study.cell_of(summary.presenter, result.name)[0]
-    shown_in = summary.presenter.unit(result.name)
     relative = (
-        ""
-        if not centre or (shown_in and shown_in.family == "temperature")
-        else f" (± {format_number(100 * total / abs(centre), 3)} %)"
+        f" (± {format_number(100 * total / abs(centre), 3)} %)"
+        if centre and study.takes_percent(summary.presenter, result.name)
+        else ""
     )
     conclusion = f"{result.label}: {figure} ± {joined(format_number(total, 3), unit)}{relative}"
     return Study(title, study.grid_of(title, columns, rows, (0,)), notes, conclusion=conclusion)

@@ -9,7 +9,14 @@ from gascalc_desktop.core.interpolation import spaced
 from gascalc_desktop.core.piping.catalogue import StockSize
 from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.units.kinds import UnitError
-from gascalc_desktop.core.units.numbers import NumberError, read_quantity, shortened, typed_number
+from gascalc_desktop.core.units.numbers import (
+    NumberError,
+    has_two_readings,
+    read_quantity,
+    shortened,
+    split_quantity,
+    typed_number,
+)
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.studies.study import StudyError
 
@@ -48,6 +55,8 @@ def _stock(number: Number, name: str, unit: Unit) -> list[Step]:
 
 
 def _range(first: float, last: float, step: float | None) -> list[float]:
+    if not math.isfinite(last - first):
+        raise StudyError("That range is far too wide to be real. Check its ends.")
     if step is None:
         return spaced(first, last, 11)
     if step == 0 or abs(last - first) / abs(step) >= MOST_VALUES:
@@ -56,18 +65,26 @@ def _range(first: float, last: float, step: float | None) -> list[float]:
     return [first + index * math.copysign(step, last - first) for index in range(count)]
 
 
+def _listed(number: Number, text: str) -> list[str]:
+    """Semicolons, or commas with a space, leave the comma free to stand inside a number."""
+    if ";" in text:
+        return text.split(";")
+    if re.search(r",\s", text):
+        return re.split(r",\s", text)
+    if re.search(r",0[0-9]", text) or has_two_readings(split_quantity(text)[0]):
+        raise StudyError(
+            f"{number.label}: a comma in “{shortened(text)}” could be inside a number. {HOW}"
+        )
+    return text.split(",")
+
+
 def steps_of(number: Number, text: str, shown: Unit | None) -> tuple[list[Step], Unit | None]:
     """And their unit, which is `shown` unless the text has its own."""
     text = text.strip()
     if shown and text in stock_lists(number):
         return _stock(number, text, shown), shown
     span = _RANGE.fullmatch(text[:300]) if len(text) <= 300 else None
-    # Semicolons leave the comma free to be a decimal mark.
-    parts = (
-        [part for part in span.groups() if part]
-        if span
-        else text.split(";" if ";" in text else ",")
-    )
+    parts = [part for part in span.groups() if part] if span else _listed(number, text)
     if not text or len(parts) > MOST_VALUES:
         raise StudyError(f"{number.label}: {HOW} There can be up to {MOST_VALUES} values.")
     try:

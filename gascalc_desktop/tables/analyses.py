@@ -9,12 +9,14 @@ from gascalc_desktop.core.gas.components import COMPONENTS, component_named
 from gascalc_desktop.core.units.kinds import FRACTION, UnitError
 from gascalc_desktop.core.units.numbers import NumberError, shortened, typed_number
 from gascalc_desktop.tables import marks
+from gascalc_desktop.tables.cells import is_empty, is_number
 from gascalc_desktop.tables.headings import key
-from gascalc_desktop.tables.importing import Imported, is_empty
-from gascalc_desktop.tables.layout import is_number
-from gascalc_desktop.tables.sources import Cell, Row, cell_name
+from gascalc_desktop.tables.importing import Imported
+from gascalc_desktop.tables.sources import Cell, Row, cell_name, column_name
 
-_NOT_MOLAR = re.compile(r"\b(wt|weight|mass|gpm|gal|btu|liq\w*|lv|mw|gravity)\b", re.IGNORECASE)
+_NOT_MOLAR = re.compile(
+    r"\b(wt|weight|mass|ppm[wm]|gpm|gal|btu|liq\w*|lv|mw|gravity)\b", re.IGNORECASE
+)
 _MOLAR = re.compile(r"\bmol(e|ar)?(\b|%|frac|pct|per)", re.IGNORECASE)
 _NONE_FOUND = re.compile(r"<.*|n\.?d\.?|nil|tr(ace)?\.?", re.IGNORECASE)
 _UNIT_AFTER = re.compile(
@@ -36,6 +38,20 @@ def _stated_unit(text: str) -> str:
     if re.search("%|percent|pct", text, re.IGNORECASE):
         return "%"
     return "decimal" if "frac" in text.casefold() else ""
+
+
+def _is_unit(cell: Cell) -> bool:
+    text = str(cell).strip()
+    return len(text) < 20 and not is_number(cell) and bool(_stated_unit(text))
+
+
+def _molar_unit(text: str) -> str:
+    """Of a cell in a column of units. Raises UnitError."""
+    if text and (_NOT_MOLAR.search(text) or not _stated_unit(text)):
+        raise UnitError(
+            "unit-wrong", f"“{shortened(text)}” is not a share by moles. Give mol % or ppm."
+        )
+    return _stated_unit(text)
 
 
 @dataclass(frozen=True)
@@ -71,8 +87,28 @@ class Listing:
         molar = [each for each in columns if _MOLAR.search(self.heading(each).replace("_", " "))]
         return molar or columns
 
+    def unit_column(self, column: int) -> int | None:
+        """The nearest column that gives each figure its unit, as for H₂S in ppm among percents."""
+        named = [self.rows[index] for index in self.named]
+        # A heading's unit gives way only to one right beside the figure.
+        reach = 1 if _stated_unit(self.heading(column)) else len(named[0])
+        found = [
+            index
+            for index in range(self.names_at + 1, len(named[0]))
+            if 0 < abs(index - column) <= reach and any(_is_unit(row[index]) for row in named)
+        ]
+        return min(found, key=lambda index: (abs(index - column), -index), default=None)
+
+    def is_split(self, column: int) -> bool:
+        """Whether `94,5` fell into two cells, of which the second has no heading."""
+        if self.separator != "," or self.turned or column + 1 == len(self.rows[0]):
+            return False
+        pairs = (self.rows[index][column : column + 2] for index in self.named)
+        has_one_heading = bool(self.heading(column)) and not self.heading(column + 1)
+        return has_one_heading and any(all(str(c).isdigit() for c in pair) for pair in pairs)
+
     def describe(self, column: int) -> str:
-        where = f"row {column + 1}" if self.turned else f"column {cell_name(0, column)[:-1]}"
+        where = f"row {column + 1}" if self.turned else f"column {column_name(column)}"
         return f"{where} “{shortened(self.heading(column))}”" if self.heading(column) else where
 
 
@@ -95,7 +131,7 @@ def _figures(
 ) -> dict[str, tuple[float, str]]:
     """By component, and under "total": the number and any unit of its own."""
     figures: dict[str, tuple[float, str]] = {}
-    named = listing.named
+    named, units_at = listing.named, listing.unit_column(column)
     totals = [
         i
         for i, row in enumerate(listing.rows)
@@ -120,7 +156,8 @@ def _figures(
             continue
         try:
             value, _, own = marks.read_cell(cell, mark)
-            unit = FRACTION.unit(shortened(own)).spelling if own else _stated_unit(label)
+            beside = "" if units_at is None else _molar_unit(str(row[units_at]).strip(" -–"))
+            unit = FRACTION.unit(shortened(own)).spelling if own else beside or _stated_unit(label)
         except (NumberError, UnitError) as error:
             found.problems.append(f"{place}: {error}")
             continue
@@ -151,6 +188,12 @@ def import_analysis(listing: Listing | None, column: int | None = None) -> Impor
         )
         return found
     column = candidates[0] if column is None else column
+    if listing.is_split(column):
+        found.problems.append(
+            f"The figures in {listing.describe(column)} run on into a column with no heading. "
+            "Is a comma inside a number?"
+        )
+        return found
     shown = marks.marks_shown(row[column] for row in listing.rows[listing.named[0] :])
     # No component is in the thousands, so three digits after a mark are decimals.
     texts = "".join(str(listing.rows[index][column]) for index in listing.named)

@@ -13,7 +13,9 @@ _BRACKETED = re.compile(r"(.*?)\s*[(\[](.*)[)\]]\s*", re.DOTALL)
 
 
 def key(text: str) -> str:
-    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).casefold())
+    """Its letters and digits; and its ±, since `Pressure ±` is no pressure."""
+    plain = unicodedata.normalize("NFKC", text).casefold().replace("+/-", "±")
+    words = re.findall(r"[^\W_]+|±", plain)
     return "".join(_SHORT.get(word, word) for word in words)
 
 
@@ -40,7 +42,7 @@ class Headings:
     def read(self, text: str) -> Heading | None:
         text = " ".join(text[:200].split())
         if field := self._fields.get(key(text)):
-            return Heading(field)
+            return Heading(field, _sign_of_unit(text, field))
         for name, unit, bracketed in _splits(text):
             field = self._fields.get(key(name))
             if field is None:
@@ -49,6 +51,12 @@ class Headings:
             if bracketed or (isinstance(field, Number) and field.kind and units_spelled(unit)):
                 return Heading(field, unit)
         return None
+
+
+def _sign_of_unit(text: str, field: Field) -> str:
+    """The unit in `CO2 (%)` or `Plate (")`, which has no letter and so is not in the key."""
+    signs = (sign for sign in '%"' if sign in text and sign not in field.label)
+    return next(signs, "") if isinstance(field, Number) else ""
 
 
 def _splits(text: str) -> Iterator[tuple[str, str, bool]]:

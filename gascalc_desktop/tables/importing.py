@@ -5,20 +5,19 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gascalc_desktop.calculations.answer import Answer
-from gascalc_desktop.calculations.fields import Number, RestRow, Table
+from gascalc_desktop.calculations.fields import Number, RestRow, Table, Text
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.reading import read_value
 from gascalc_desktop.core.problems import RefusalError
 from gascalc_desktop.core.units.kinds import UnitError
 from gascalc_desktop.core.units.numbers import NumberError, has_two_readings, shortened
 from gascalc_desktop.tables import marks
+from gascalc_desktop.tables.cells import SUMS, is_empty, is_number, is_sum, text_of
 from gascalc_desktop.tables.headings import key
-from gascalc_desktop.tables.layout import Column, Layout, is_number
-from gascalc_desktop.tables.sources import Cell, Row, cell_name
+from gascalc_desktop.tables.layout import Column, Layout
+from gascalc_desktop.tables.sources import Cell, Row, cell_name, column_name
 
-_EMPTY = ("", "-", "–", "—", "--", "n/a", "na")
 _LABEL_HEADINGS = ("", "point", "no", "run", "runno", "rateno", "number", "step", "label", "row")
-SUMS = ("total", "totals", "sum", "average", "avg", "mean")
 _MOST_PROBLEMS = 20
 
 
@@ -33,14 +32,10 @@ class Imported:
     problems: list[str] = field(default_factory=list)
 
 
-def is_empty(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.casefold() in _EMPTY
-
-
 def entry_of(column: Column, cell: Cell) -> str:
     """The cell as a request would have it. Raises NumberError or UnitError."""
     if not isinstance(column.field, Number):
-        return cell if isinstance(cell, str) else f"{cell:g}"
+        return text_of(cell)
     _, number, own = marks.read_cell(cell, column.mark)
     unit = column.unit_for(own)
     return f"{number} {unit.spelling}" if unit else number
@@ -70,7 +65,7 @@ def _read_row(
     layout: Layout, row: Row, index: int, found: Imported, seen: set[object]
 ) -> dict[str, str]:
     cells = {}
-    if any(str(cell).strip() for cell in row[len(layout.columns) :]):
+    if layout.overflows(row):
         found.problems.append(
             f"Row {index + 1} has more cells than there are headings. Is a comma inside a number?"
         )
@@ -102,6 +97,25 @@ def _label(layout: Layout, row: Row) -> list[str]:
     """The words in the row that are no reading."""
     cells = (column.cell(row) for column in layout.columns if column.field is None)
     return [key(cell) for cell in cells if isinstance(cell, str) and cell]
+
+
+def _is_record(table: Table, layout: Layout, rows: Sequence[Row], index: int) -> bool:
+    """Not so a title, a remark, the headings again, or a row that sums up the others."""
+    row = rows[index]
+    if index < layout.heading_row or set(_label(layout, row)) & set(SUMS):
+        return False
+    labels = layout.label_columns(rows[layout.first_row])
+    if any(is_sum(each.cell(row)) for each in labels if not isinstance(each.field, Text)):
+        return False
+    filled = [column for column in layout.mapped if not is_empty(column.cell(row))]
+    if any(is_number(column.cell(row)) for column in filled):
+        return True
+    if not filled or row == rows[layout.heading_row]:
+        return False
+    # A junction has only its name. Words that stand apart from the table are a remark.
+    name = str(filled[0].cell(row))
+    is_named = isinstance(filled[0].field, Text) and filled[0].field is table.columns[0]
+    return len(filled) > 1 or (is_named and (" " not in name or any(rows[index - 1])))
 
 
 def _is_rest(rest: RestRow, labels: list[str], cells: dict[str, str]) -> bool:
@@ -148,14 +162,9 @@ def import_table(table: Table, rows: Sequence[Row], layout: Layout) -> Imported:
     seen: set[object] = set()
     for index, row in enumerate(rows):
         text = " ".join(str(cell).strip() for cell in row if str(cell).strip())
-        labels = _label(layout, row)
         if not text or layout.heading_row <= index < layout.first_row:
             continue
-        filled = [cell for column in layout.mapped if not is_empty(cell := column.cell(row))]
-        words_only = not any(map(is_number, filled)) and (
-            len(filled) < 2 or row == rows[layout.heading_row]
-        )
-        if index < layout.heading_row or words_only or set(labels) & set(SUMS):
+        if not _is_record(table, layout, rows, index):
             said = (
                 found.notes
                 if index > layout.heading_row and any(map(is_number, row))
@@ -163,7 +172,7 @@ def import_table(table: Table, rows: Sequence[Row], layout: Layout) -> Imported:
             )
             said.append(f"Row {index + 1} is not read: “{shortened(text, 60)}”.")
             continue
-        cells = _read_row(layout, row, index, found, seen)
+        cells, labels = _read_row(layout, row, index, found, seen), _label(layout, row)
         for word, (name, option) in table.row_labels.items():
             if any(label.startswith(word) for label in labels):
                 cells.setdefault(name, option)
@@ -187,7 +196,7 @@ def import_table(table: Table, rows: Sequence[Row], layout: Layout) -> Imported:
 
 def _left_out(layout: Layout, rows: list[Row]) -> list[str]:
     return [
-        f"Column {cell_name(0, column.index)[:-1]} (“{shortened(column.heading)}”) is not read: "
+        f"Column {column_name(column.index)} (“{shortened(column.heading)}”) is not read: "
         "its heading names no field."
         for column in layout.columns
         if column.field is None

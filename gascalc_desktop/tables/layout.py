@@ -1,17 +1,22 @@
 """Finds how a table is laid out: its headings, the field and unit of each column, its marks."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from gascalc_desktop.calculations.fields import Field, Number
 from gascalc_desktop.core.units.kinds import FRACTION, UnitError
-from gascalc_desktop.core.units.numbers import shortened, split_quantity
+from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.core.units.spellings import Unit, units_spelled
 from gascalc_desktop.tables import marks
+from gascalc_desktop.tables.cells import is_empty, is_number, is_sum
 from gascalc_desktop.tables.headings import Headings, without_brackets
 from gascalc_desktop.tables.sources import Cell, Row, cell_name
 
 HEADINGS_WITHIN = 100  # rows from the top
+_SPLIT_NUMBER = re.compile("[0-9],[0-9]")
 
 
 @dataclass(frozen=True)
@@ -48,10 +53,27 @@ class Layout:
     heading_row: int  # -1 where there are no headings
     first_row: int
     columns: tuple[Column, ...]
+    # How many cells most rows have, where commas separate them.
+    usual_width: int | None = None
 
     @property
     def mapped(self) -> list[Column]:
         return [column for column in self.columns if column.field]
+
+    def label_columns(self, first: Row) -> list[Column]:
+        """Those before the readings, where a sum would be named.
+
+        A sum never comes first: in that row “Total” is a company, and “Avg” a kind of reading.
+        """
+        leading = list(takewhile(lambda column: column.field is None, self.columns))
+        return [each for each in leading or self.columns[:1] if not is_sum(each.cell(first))]
+
+    def overflows(self, row: Row) -> bool:
+        """A comma inside a number pushes the last cell past the headings, even a blank one."""
+        if any(str(cell).strip() for cell in row[len(self.columns) :]):
+            return True
+        is_longer = len(row) > max(self.usual_width or len(row), len(self.columns))
+        return is_longer and _SPLIT_NUMBER.search(",".join(map(str, row))) is not None
 
     def with_column(self, index: int, field: Field | None, unit: str) -> "Layout":
         changed = replace(self.columns[index], field=field, unit=unit)
@@ -65,18 +87,21 @@ class Layout:
         )
 
 
-def is_number(cell: Cell) -> bool:
-    """Whether it starts as a number does. `1/ft^3` is a unit."""
-    if isinstance(cell, float):
-        return True
-    number = split_quantity(cell)[0]
-    return any(map(str.isdigit, number)) and not units_spelled(cell)
-
-
-def _is_unit_row(row: Row) -> bool:
+def _is_unit_row(row: Row, columns: Sequence[Column] = ()) -> bool:
+    """A row of names such as `V1, C, F` is none, though C and F are units."""
     filled = [cell for cell in row if str(cell).strip()]
-    units = [cell for cell in filled if units_spelled(without_brackets(str(cell)[:100]))]
+    units = [cell for cell in filled if _is_unit(cell)]
+    numbers = [column for column in columns if isinstance(column.field, Number)]
+    words = [column for column in columns if column.field and column not in numbers]
+    if not all(is_empty(column.cell(row)) for column in words) and not any(
+        _is_unit(column.cell(row)) for column in numbers
+    ):
+        return False
     return bool(units) and 2 * len(units) >= len(filled) - 1 and not any(map(is_number, filled))
+
+
+def _is_unit(cell: Cell) -> bool:
+    return bool(units_spelled(without_brackets(str(cell)[:100])))
 
 
 def _heading_row(rows: Sequence[Row], headings: Headings) -> int:
@@ -96,32 +121,41 @@ def _heading_row(rows: Sequence[Row], headings: Headings) -> int:
     return above[-1] if above else -1
 
 
+def _with_unit_row(column: Column, row: Row) -> Column:
+    unit, under = column.unit, without_brackets(str(column.cell(row))).strip("-–")
+    if unit and under and not set(units_spelled(unit)) & set(units_spelled(under)):
+        unit = f"{unit} or {under}"  # they disagree, and neither will be taken
+    return replace(column, unit=unit or under)
+
+
+def _with_marks(columns: list[Column], rows: Sequence[Row], separator: str) -> tuple[Column, ...]:
+    shown = [marks.marks_shown(map(column.cell, rows)) for column in columns]
+    in_table = set[str]().union(*(shown[c.index] for c in columns if isinstance(c.field, Number)))
+    if not in_table:
+        # A date such as 21.12, or a list such as 1,2, is too little to overrule the separator.
+        in_table = set[str]().union(*shown) - {{";": ".", ",": ","}.get(separator)}
+    return tuple(
+        replace(column, mark=marks.decimal_mark(shown[column.index], in_table, separator))
+        for column in columns
+    )
+
+
 def find_layout(rows: Sequence[Row], fields: Sequence[Field], separator: str = "") -> Layout:
     headings = Headings(fields)
     heading_row = _heading_row(rows, headings)
     titles = [str(cell).strip() for cell in rows[heading_row]] if heading_row >= 0 else []
-    below = next((i for i in range(heading_row + 1, len(rows)) if any(rows[i])), len(rows))
-    has_units = heading_row >= 0 and below < len(rows) and _is_unit_row(rows[below])
-    units = [without_brackets(str(cell)) for cell in rows[below]] if has_units else []
-    first_row = below + 1 if has_units else heading_row + 1
-    width = len(titles) or max(map(len, rows), default=0)
     columns = []
-    for index in range(width):
-        title = titles[index] if titles else ""
-        under = units[index].strip("-–") if index < len(units) else ""
+    for index, title in enumerate(titles or [""] * max(map(len, rows), default=0)):
         found = headings.read(title) if title else None
-        unit = found.unit if found else ""
-        if unit and under and not set(units_spelled(unit)) & set(units_spelled(under)):
-            unit = f"{unit} or {under}"  # they disagree, and neither will be taken
-        columns.append(Column(index, title, found.field if found else None, unit or under))
-    shown = [marks.marks_shown(map(column.cell, rows[first_row:])) for column in columns]
-    numeric = (each for each, column in zip(shown, columns, strict=True) if column.field)
-    in_table = set[str]().union(*numeric) or set[str]().union(*shown)
+        columns.append(
+            Column(index, title, found.field, found.unit) if found else Column(index, title)
+        )
+    first_row = heading_row + 1
+    below = next((i for i in range(first_row, len(rows)) if any(rows[i])), None)
+    if heading_row >= 0 and below is not None and _is_unit_row(rows[below], columns):
+        columns, first_row = [_with_unit_row(each, rows[below]) for each in columns], below + 1
+    widths = Counter(len(row) for row in rows[max(heading_row, 0) :] if any(row))
+    usual_width = widths.most_common(1)[0][0] if widths and separator == "," else None
     return Layout(
-        heading_row,
-        first_row,
-        tuple(
-            replace(column, mark=marks.decimal_mark(own, in_table, separator))
-            for column, own in zip(columns, shown, strict=True)
-        ),
+        heading_row, first_row, _with_marks(columns, rows[first_row:], separator), usual_width
     )

@@ -3,12 +3,15 @@
 import codecs
 import csv
 import io
+import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from gascalc_desktop.files.errors import FileError, system_error
 from gascalc_desktop.files.text import encoding_of
@@ -17,6 +20,7 @@ MOST_BYTES = 500_000_000  # of a file, and of a workbook once unpacked
 MOST_COLUMNS = 500
 MOST_INPUT_ROWS = 20_000  # of a table read into a form; a batch has no limit of rows
 _LONGEST_LINE = 1_000_000
+_LINES_AT_ONCE = 128
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 
 # A workbook's numbers stay numbers, so no decimal mark has to be guessed for them.
@@ -46,14 +50,18 @@ class Source:
         return rows
 
 
-def cell_name(row: int, column: int) -> str:
-    """As a spreadsheet calls it, from indexes that start at zero."""
+def column_name(column: int) -> str:
+    """As a spreadsheet calls it, from an index that starts at zero."""
     letters = ""
     column += 1
     while column:
         column, place = divmod(column - 1, 26)
         letters = chr(ord("A") + place) + letters
-    return f"{letters}{row + 1}"
+    return letters
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"{column_name(column)}{row + 1}"
 
 
 def within_width(row: Row, name: str) -> Row:
@@ -82,18 +90,47 @@ def _separator(lines: list[str]) -> str:
     return next(mark for mark, score in scores.items() if score >= 0.7 * best) if best else ","
 
 
-def _lines(stream: TextIO, name: str) -> Iterator[str]:
-    while line := stream.readline(_LONGEST_LINE):
-        if len(line) == _LONGEST_LINE or "\0" in line:
+def _chunks(stream: TextIO, name: str) -> Iterator[list[str]]:
+    """Some lines at a time, as one check of them all costs less than one of each."""
+    lines = iter(partial(stream.readline, _LONGEST_LINE), "")
+    while chunk := list(islice(lines, _LINES_AT_ONCE)):
+        if max(map(len, chunk)) == _LONGEST_LINE or "\0" in "".join(chunk):
             raise _not_a_table(name)
-        yield line
+        yield chunk
+
+
+def _rows(lines: Iterator[str], separator: str, name: str) -> Iterator[Row]:
+    """A quoted cell may run over lines only if it closes properly: else it would swallow rows."""
+    reader = partial(csv.reader, delimiter=separator, skipinitialspace=separator != " ")
+    count = 0
+    while chunk := list(islice(lines, _LINES_AT_ONCE)):
+        rows: list[Any] = []
+        if '"' not in "".join(chunk):
+            rows += reader(chunk)
+        else:
+            for line in (rest := iter(chunk)):
+                row = next(reader([line.rstrip("\r\n") + "\n"]))
+                if row and row[-1].endswith("\n"):
+                    try:
+                        row = next(reader(chain([line], rest, lines), strict=True))
+                    except csv.Error:
+                        raise FileError(
+                            f"“{name}” has a quotation mark in row {count + len(rows) + 1} that is "
+                            "never closed. Close it, or remove it."
+                        ) from None
+                rows.append(row)
+        count += len(rows)
+        if max(map(len, rows)) > MOST_COLUMNS:
+            rows = [within_width(row, name) for row in rows]
+        yield from rows
 
 
 def _delimited(name: str, opened: Callable[[], TextIO]) -> Source:
-    def guarded(read: Callable[[Iterator[str]], Iterable[Row]]) -> Iterator[Row]:
+    @contextmanager
+    def reading() -> Iterator[Iterator[str]]:
         try:
             with opened() as stream:
-                yield from read(_lines(stream, name))
+                yield chain.from_iterable(_chunks(stream, name))
         except UnicodeDecodeError:
             raise _not_a_table(name) from None
         except csv.Error as error:
@@ -101,13 +138,14 @@ def _delimited(name: str, opened: Callable[[], TextIO]) -> Source:
         except OSError as error:
             raise system_error("read", Path(name), error) from error
 
-    separator = str(next(guarded(lambda lines: [[_separator(list(islice(lines, 200)))]]))[0])
+    with reading() as start:
+        separator = _separator(list(islice(start, 200)))
 
-    def cells(lines: Iterator[str]) -> Iterator[Row]:
-        for row in csv.reader(lines, delimiter=separator, skipinitialspace=separator != " "):
-            yield row if len(row) <= MOST_COLUMNS else within_width(row, name)  # type: ignore[arg-type,misc]
+    def rows() -> Iterator[Row]:
+        with reading() as lines:
+            yield from _rows(lines, separator, name)
 
-    return Source(name, lambda: guarded(cells), separator)
+    return Source(name, rows, separator)
 
 
 def pasted(text: str) -> Source:
@@ -132,13 +170,16 @@ def _encoding(path: Path) -> str:
     return encoding
 
 
+def file_and_worksheet(place: str | Path) -> tuple[Path, str]:
+    """`book.xlsx#Name` picks one worksheet."""
+    before, mark, wanted = str(place).rpartition("#")
+    return (Path(before), wanted) if mark and not os.path.exists(place) else (Path(place), "")  # noqa: PTH110
+
+
 def open_tables(place: str | Path) -> list[Source]:
-    """The file's table, or each worksheet's. `book.xlsx#Name` picks one worksheet."""
-    path, wanted = Path(place), ""
+    """The file's table, or each worksheet's."""
+    path, wanted = file_and_worksheet(place)
     try:
-        if not path.exists() and "#" in str(place):
-            before, _, wanted = str(place).rpartition("#")
-            path = Path(before)
         if path.stat().st_size > MOST_BYTES:
             raise FileError(f"“{path.name}” is larger than the limit of {MOST_BYTES // 10**6} MB.")
         if not path.is_file():

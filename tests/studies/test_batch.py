@@ -160,3 +160,61 @@ def test_a_total_row_and_a_missing_reading_are_not_answered(batch):
     rows = batch({"calculation": "orifice", "inputs": example("orifice")}, text)[1]
     assert [row["status"] for row in rows] == ["ok", "error", "ok", "error"]
     assert "sheet's own value" in rows[2]["message"]
+
+
+def test_a_sum_is_known_by_any_label_before_the_readings(batch):
+    text = "Owner,Meter,Day,Duration (h),DP (inH2O)\n" + "".join(
+        f"Total E&P,{label},24,50\n" for label in ("A,1", "A,Total", "A Total,", "Grand total,")
+    )
+    rows = batch(ORIFICE, text)[1]
+    assert [row["status"] for row in rows] == ["ok", "error", "error", "error"]
+
+
+def test_a_percent_sign_alone_is_a_headings_unit(batch):
+    rows = batch(ORIFICE, "CO2 (%),N2 %\n0.1,0.2\n")[1]
+    single = results("orifice", example("orifice", carbon_dioxide=0.001, nitrogen=0.002))
+    assert float(rows[0]["flow (Mcfd)"]) == pytest.approx(single["flow"])
+
+
+def test_a_column_of_uncertainties_is_not_the_reading(batch):
+    err = batch(ORIFICE, "Differential ± %,Pressure +/- (psia)\n0.5,2\n")[2]
+    assert "as differential_pressure_uncertainty_percent." in err
+
+
+def test_no_default_stands_in_for_a_cell_without_a_word(batch):
+    rows = batch(ORIFICE, "Day,Atmospheric pressure (psia)\n1,13\n2,\n3,n/a\n")[1]
+    assert [row["status"] for row in rows] == ["ok", "ok", "error"]
+    assert ["blank" in row["message"] for row in rows] == [False, True, False]
+    assert rows[2]["flow (Mcfd)"] == ""
+
+
+def test_a_split_number_is_seen_though_the_last_cell_is_blank(batch):
+    rows = batch(ORIFICE, "Pressure (psig),Note\n950,\n1,250,\n980,\n")[1]
+    assert [row["status"] for row in rows] == ["ok", "error", "ok"]
+    assert batch(ORIFICE, "DP (inH2O),Pressure (psig)\n50,950,\n60,980,\n")[0] == 0
+
+
+@pytest.mark.parametrize("rows", ['50,"checked\n60,\n70,\n', '50,"checked\n60,\n70,"fine"\n'])
+def test_a_stray_quotation_mark_swallows_no_rows(batch, rows):
+    status, _, err = batch(ORIFICE, f"DP (inH2O),Note\n{rows}")
+    assert (status, "quotation mark in row 2" in err) == (2, True)
+
+
+def test_a_duration_with_no_flow_is_refused(batch):
+    inputs = example("standard-volume", actual_flow=None, actual_volume="12500 ft^3")
+    request = {"calculation": "standard-volume", "inputs": inputs}
+    status, rows, _ = batch(request, "Duration (h),Pressure (psig)\n" + "24,60\n" * 10)
+    assert (status, "gives no flow" in rows[9]["message"]) == (1, True)
+
+
+def test_the_output_is_never_an_input_nor_csv_under_another_name(gascalc, tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "book.xlsx"
+    for row in (["DP (inH2O)"], [50]):
+        book.active.append(row)
+    book.save(path)
+    (gas := tmp_path / "gas.csv").write_text("C1,95\nC2,5\n")
+    before = path.read_bytes(), gas.read_bytes()
+    assert gascalc("batch", ORIFICE, f"{path}#Sheet", "-o", path)[0] == 2
+    assert gascalc("batch", ORIFICE, path, "--table", f"composition={gas}", "-o", gas)[0] == 2
+    assert (path.read_bytes(), gas.read_bytes()) == before
+    assert gascalc("batch", ORIFICE, path, "-o", tmp_path / "out.pdf")[0] == 2

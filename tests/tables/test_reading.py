@@ -143,6 +143,7 @@ def test_the_sample_gives_its_open_flow_however_it_is_saved(read, form):
         ("Rate (Mcfd),BHP (psi)\n1793,1812\n", "Cell B2.*gauge or absolute"),
         ('Rate (Mcfd),BHP (psia)\n"1,750",1812\n', "Cell A2.*1750 or 1.750"),
         ("Rate (Mcfd);BHP (psia)\n1.750;1812\n", "Cell A2.*1750 or 1.750"),
+        ("Rate (Mcfd);BHP (psia);Day\n1.750;1812;21.12\n", "Cell A2.*1750 or 1.750"),
         ("Rate (Mcfd),BHP (psia)\n1,793,1812\n", "Row 2 has more cells"),
         ("Rate (Mcfd),BHP (psia)\n1793,18l2\n", "Cell B2"),
         ("Rate (Mcfd),BHP (psia)\n1793,1812\nlost,lost\n", "Cell A3"),
@@ -157,7 +158,7 @@ def test_the_sample_gives_its_open_flow_however_it_is_saved(read, form):
         (workbook([["Rate (Mcfd)", "BHP (psia)"], ["=1+1", "1812"]]), "Cell A2.*formula"),
         (workbook(SAMPLE, SAMPLE), "More than one worksheet"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_a_doubtful_table_is_refused_with_its_cell_and_the_cause(read, text, words):
     with pytest.raises(FileError, match=words):
@@ -231,6 +232,8 @@ def test_an_analysis_reads_alike_in_any_layout(read, text):
         ("C1,50\nC2,5\n", "add up to 55"),
         ("Gas,Mol %\nMarsh gas,90\nC2,5\nC3,5\n", "Marsh gas"),
         ("Gas,Wt %\nC1,95\nC2,5\n", "No components with mole"),
+        ("Gas,Amount,Unit\nC1,95,wt%\nC2,5,wt%\n", "not a share by moles"),
+        ("Gas,Mol %\nC1,94,5\nC2,5,5\n", "comma inside a number"),
         ("Gas,May,June\nC1,95,96\nC2,5,4\n", "More than one"),
         ("Gas,Mol %\nC1,0.95\nC2,0.05\n", "not near 100"),
     ],
@@ -238,3 +241,51 @@ def test_an_analysis_reads_alike_in_any_layout(read, text):
 def test_a_doubtful_analysis_is_refused(read, text, words):
     with pytest.raises(FileError, match=words):
         read(text, ANALYSIS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Component,Amount,Unit\nC1,96,mol %\nC2,4,mol %\nH2S,4,ppmv\n",
+        "Component,Mol %,\nC1,96,\nC2,4,\nH2S,4,ppm\n",
+        "C1,C2,H2S\n%,%,ppm\n96,4,4\n",
+    ],
+)
+def test_a_unit_beside_an_amount_is_that_amounts(read, text):
+    expected = {"methane": "96 %", "ethane": "4 %", "hydrogen_sulfide": "0.0004 %"}
+    assert read(text, ANALYSIS).inputs == {"composition": expected}
+
+
+def test_a_row_of_names_is_neither_a_row_of_units_nor_a_remark(read):
+    network = registry.load("network").by_name
+    nodes = read("id,pressure\nC,\nA,60 psig\nMain St,\n\nDrawn in May,\n", network["nodes"])
+    assert [row["id"] for row in nodes.inputs["nodes"]] == ["C", "A", "Main St"]
+    assert nodes.remarks == ["Row 6 is not read: “Drawn in May”."]
+    links = read("id,from,to,type\nV1,C,F,check-valve\nV2,A,B,check-valve\n", network["links"])
+    assert [row["id"] for row in links.inputs["links"]] == ["V1", "V2"]
+
+
+def test_a_number_that_is_a_name_keeps_its_digits(read):
+    content = workbook([["id", "pressure (psig)"], ["12345678", "60"]])
+    nodes = read(content, registry.load("network").by_name["nodes"]).inputs["nodes"]
+    assert nodes[0]["id"] == "12345678"
+
+
+def test_an_inch_mark_is_a_headings_unit(read):
+    assert (
+        read('Rate (Mcfd),Plate (")\n1793,1.5\n').inputs["points"][0]["orifice_diameter"]
+        == "1.5 in"
+    )
+
+
+def test_a_labelled_average_is_no_reading(read):
+    found = read("Run,Rate (Mcfd),BHP (psia)\n1,1000,1812\n2,3000,1700\nTest average,2000,1756\n")
+    assert (len(found.inputs["points"]), found.notes[0][:17]) == (2, "Row 4 is not read")
+
+
+def test_quotation_marks_that_swallow_no_row_are_read():
+    text = '"Big" well,8" main\n' + "1,2\n" * 126 + '"two\nlines",""\n"open'
+    rows = sources.pasted(text.removesuffix('"open')).all_rows()
+    assert (rows[0], rows[-1], len(rows)) == (["Big well", '8" main'], ["two\nlines", ""], 128)
+    with pytest.raises(FileError, match="row 129"):
+        sources.pasted(text).all_rows()

@@ -1,22 +1,20 @@
 """An EPANET file's units, fluid, and patterns at time zero."""
 
+from gascalc_desktop.core.constants import CUBIC_FOOT, FOOT, GALLON, GRAVITY, INCH, PSI
 from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.tables.networks.epanet_text import Line, Sections
 from gascalc_desktop.tables.networks.imported import Row, plain, quantity
 
-_FOOT = 0.3048
-_GALLON = 231 * 0.0254**3
 _WATER = 999.016  # kg/m³, which a liquid's specific gravity refers to
-_GRAVITY = 9.80665
-_WATER_VISCOSITY = 1.1e-5 * _FOOT**2  # m²/s
+_WATER_VISCOSITY = 1.1e-5 * FOOT**2  # m²/s
 _DAY = 1440  # minutes
 
 _US_FLOWS = {
     "GPM": (1.0, "gpm"),
-    "CFS": (60 * _FOOT**3 / _GALLON, "gpm"),
+    "CFS": (60 * CUBIC_FOOT / GALLON, "gpm"),
     "MGD": (1e6 / _DAY, "gpm"),
-    "IMGD": (4546.09 / _GALLON / _DAY, "gpm"),
-    "AFD": (43560 * _FOOT**3 / _GALLON / _DAY, "gpm"),
+    "IMGD": (4546.09 / GALLON / _DAY, "gpm"),
+    "AFD": (43560 * CUBIC_FOOT / GALLON / _DAY, "gpm"),
 }
 _FLOWS = _US_FLOWS | {
     "LPS": (1.0, "L/s"),
@@ -31,8 +29,8 @@ _PRESSURES = {
     "PSI": (1.0, "psi"),
     "KPA": (1.0, "kPa"),
     "BAR": (1.0, "bar"),
-    "METERS": (_WATER * _GRAVITY / 1000, "kPa"),
-    "FEET": (_WATER * _GRAVITY * _FOOT / 1000, "kPa"),
+    "METERS": (_WATER * GRAVITY / 1000, "kPa"),
+    "FEET": (_WATER * GRAVITY * FOOT / 1000, "kPa"),
 }
 # They steer EPANET's own solver or its water quality, or go with pressure-driven demand.
 _WITHOUT_EFFECT = (
@@ -133,7 +131,7 @@ class Options:
 
     def fluid(self) -> Row:
         # EPANET takes so small a figure as the kinematic viscosity itself.
-        absolute = _FOOT**2 if self._is_us else 1.0
+        absolute = FOOT**2 if self._is_us else 1.0
         kinematic = self._viscosity * (_WATER_VISCOSITY if self._viscosity > 1e-3 else absolute)
         return {
             "fluid": "liquid",
@@ -152,16 +150,16 @@ class Options:
         return quantity(value, "in" if self._is_us else "mm")
 
     def diameter_in_metres(self, value: float) -> float:
-        return value * (0.0254 if self._is_us else 0.001)
+        return value * (INCH if self._is_us else 0.001)
 
     def roughness(self, value: float) -> str:
         return quantity(value * 0.012, "in") if self._is_us else quantity(value, "mm")
 
     def level_pressure(self, depth: float) -> str:
         """Gauge, under this depth of the liquid."""
-        weight = self._gravity * _WATER * _GRAVITY
+        weight = self._gravity * _WATER * GRAVITY
         if self._is_us:
-            return quantity(depth * _FOOT * weight * 0.0254**2 / (0.45359237 * _GRAVITY), "psig")
+            return quantity(depth * FOOT * weight / PSI, "psig")
         return quantity(depth * weight / 1000, "kPag")
 
     def pressure_difference(self, value: float) -> str:

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from typing import Any
 
+from gascalc_desktop.core.constants import ATMOSPHERE, BAR, GAS_CONSTANT, ZERO_CELSIUS
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.tables.networks.imported import ImportedNetwork, Row, plain, quantity, some
 from gascalc_desktop.tables.networks.pandapipes_tables import Fluid, Record, contents, records
 
-_ATMOSPHERE = 1.01325  # bar
-_NORMAL_TEMPERATURE = 273.15
-_NORMAL_MOLAR_VOLUME = 8.314462618 * _NORMAL_TEMPERATURE / 101.325  # L/mol
+_ATMOSPHERE_IN_BAR = ATMOSPHERE / BAR
+_NORMAL_MOLAR_VOLUME = 1000 * GAS_CONSTANT * ZERO_CELSIUS / ATMOSPHERE  # L/mol
 _CONTROL_BORE = "100 mm"  # pandapipes gives a control this bore for its loss coefficient
 _DEMAND_SIGNS = {"sink": 1, "mass_storage": 1, "source": -1}
 _LINK_TABLES = ("pipe", "valve", "compressor", "press_control", "flow_control")
@@ -135,18 +135,18 @@ class _Builder:
         inputs: Row = {
             "fluid": "gas" if fluid.is_gas else "liquid",
             "method": "colebrook",
-            "temperature": quantity(temperature - _NORMAL_TEMPERATURE, "degC"),
-            "atmospheric_pressure": quantity(_ATMOSPHERE * 100, "kPaa"),
+            "temperature": quantity(temperature - ZERO_CELSIUS, "degC"),
+            "atmospheric_pressure": quantity(_ATMOSPHERE_IN_BAR * 100, "kPaa"),
             "viscosity": quantity(fluid.value("viscosity", temperature) * 1000, "cP"),
         }
         if fluid.is_gas:
-            molar_mass = fluid.value("density", _NORMAL_TEMPERATURE) * _NORMAL_MOLAR_VOLUME
-            z = fluid.value("compressibility", supply.number("p_bar") + _ATMOSPHERE)
+            molar_mass = fluid.value("density", ZERO_CELSIUS) * _NORMAL_MOLAR_VOLUME
+            z = fluid.value("compressibility", supply.number("p_bar") + _ATMOSPHERE_IN_BAR)
             inputs["molar_mass"] = quantity(molar_mass, "g/mol")
             inputs |= {"z_method": "entered", "z_flowing": plain(z), "z_base": 1.0}
             notes.append(f"The change of Z with pressure: it is {z:.4f}, as at the first supply.")
             for name, own in others.items():
-                self._nodes[name]["temperature"] = quantity(own - _NORMAL_TEMPERATURE, "degC")
+                self._nodes[name]["temperature"] = quantity(own - ZERO_CELSIUS, "degC")
         else:
             inputs["density"] = quantity(fluid.value("density", temperature), "kg/m^3")
             if len({node["elevation"] for node in self._nodes.values()}) > 1:
