@@ -6,13 +6,14 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QLocale, Qt
-from PySide6.QtGui import QImage
+from PySide6.QtCore import QLocale, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gascalc_desktop.core.resources import DOCS, RESOURCES
 from gascalc_desktop.ui import application
 from gascalc_desktop.ui.manual.view import PICTURE_SCALE
+from gascalc_desktop.ui.theme import LIGHT
 from tools.walker import Walker, new_user
 from tools.walks import WALKS
 
@@ -39,6 +40,9 @@ def _palette(image: QImage) -> list[int]:
 
 def save(folder: Path, name: str, widget: QWidget) -> None:
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:  # a white window needs an edge on a white page
+        painter.setPen(QColor(LIGHT.border))
+        painter.drawRect(QRectF(widget.rect()).adjusted(0.5, 0.5, -0.5, -0.5))
     small = image.convertToFormat(
         QImage.Format.Format_Indexed8, _palette(image), Qt.ImageConversionFlag.ThresholdDither
     )

@@ -180,7 +180,8 @@ class Walker:
     def picture(self, name: str, widget: QWidget | None = None) -> None:
         self.pictures.append(name)
         if self._camera:
-            QTest.qWait(300)  # plots follow the figures
+            for _ in range(3):  # a plot is loaded, laid out and drawn, one after another
+                QTest.qWait(150)
             self._camera(name, widget or self.window)
 
 

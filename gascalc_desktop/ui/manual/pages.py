@@ -92,4 +92,4 @@ def search(query: str) -> list[Section]:
         for each in page.sections
         if count(each.text) and count(f"{page.title} {each.text}") == len(words)
     ]
-    return sorted(found, key=lambda each: -count(each.heading))
+    return sorted(found, key=lambda each: -count(each.heading) - count(each.page.title))

@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 from gascalc_desktop.ui.theme import THEME
 
 _HEADING_PIXELS = {1: 24, 2: 18, 3: 15}
-_TEXT_PIXELS, _CODE_PIXELS = 14, 13
+_TEXT_PIXELS, _CODE_PIXELS, _CODE_LINE = 14, 13, 21
 _PROPORTIONAL = QTextBlockFormat.LineHeightTypes.ProportionalHeight.value
 
 
@@ -53,7 +53,7 @@ def _style_block(block: QTextBlock) -> None:
     form.setLineHeight(100 if has_picture or cursor.currentTable() else 125, _PROPORTIONAL)
     if _is_code(block):
         form.setNonBreakableLines(False)  # one long line would widen the whole page
-        form.setLineHeight(100, _PROPORTIONAL)
+        form.setLineHeight(_CODE_LINE, QTextBlockFormat.LineHeightTypes.MinimumHeight.value)
         form.setBackground(QColor(THEME.colours.side))
         margins = 8 * (not _is_code(block.previous())), 12 * (not _is_code(block.next()))
     elif form.headingLevel():
@@ -96,6 +96,7 @@ def _style_table(table: QTextTable) -> None:
     table.setFormat(form)
     for row in range(table.rows()):
         for column in range(table.columns()):
+            table.splitCell(row, column, 1, 1)  # Qt joins an empty cell to its neighbour
             cell = table.cellAt(row, column)
             look = cell.format().toTableCellFormat()
             look.setRightPadding(14)
