@@ -33,8 +33,9 @@ def calculation_names() -> list[str]:
 def describe(name: str) -> dict[str, Any]:
     """A calculation's fields, choices, defaults, limits and results, with an example request."""
     from gascalc_desktop.calculations import description, reading, registry
+    from gascalc_desktop.core import libraries
 
     if name not in registry.ENTRIES:
         near = reading.nearest(name, registry.ENTRIES)
         raise UnknownCalculationError(f"There is no calculation “{name}”. The nearest is “{near}”.")
-    return description.describe(registry.load(name))
+    return description.describe(registry.load(name)) | {"not_installed": libraries.notices()}

@@ -43,7 +43,8 @@ def describe_command(options: Namespace) -> int:
     if options.json:
         print(json.dumps(found, indent=1))
         return DONE
-    lines = [f"{found['name']}: {found['summary']}", *found["notes"], "", "Fields"]
+    lines = [f"{found['name']}: {found['summary']}", *found["notes"], *found["not_installed"]]
+    lines += ["", "Fields"]
     lines += [line for field in found["fields"] for line in _field_lines(field)]
     lines += ["", "Results", *(f"  {each['name']}: {each['label']}" for each in found["results"])]
     print("\n".join([*lines, "", "Example", json.dumps(found["example"], indent=1)]))

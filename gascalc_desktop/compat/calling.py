@@ -11,6 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 from gascalc_desktop.calculations import wire
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.core.libraries import PYAGA8
 from gascalc_desktop.core.problems import Problem
 
 P = ParamSpec("P")
@@ -125,6 +126,8 @@ def chosen(
     given = number(argument)
     for key, option in options.items():
         if key == given:
+            if option in PYAGA8.methods and PYAGA8.is_missing:
+                raise CodeError(code, f"{what} {given:g} is not available. {PYAGA8.notice}")
             return option
     why = next(
         (text for key, text in lacking.items() if key == given), "It is not in the reference."

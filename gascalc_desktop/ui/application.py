@@ -24,6 +24,7 @@ def prepare(application: QApplication) -> None:
     application.setOrganizationName("gascalc-desktop")
     application.setApplicationName("gascalc-desktop")
     application.setApplicationVersion(__version__)
+    application.setDesktopFileName("gascalc-desktop")  # by which Wayland finds the icon
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "gascalc.svg")))
     application.setStyle("Fusion")
     application.styleHints().colorSchemeChanged.connect(lambda: THEME.apply())
@@ -67,13 +68,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "file", nargs="?", type=Path, metavar="FILE", help="a project, a request or a table"
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    about = "draw every sheet of FILE and quit, to check an installation"
+    parser.add_argument("--check", action="store_true", help=about)
     options = parser.parse_args(arguments)
+    if options.check and not options.file:
+        parser.error("--check needs a FILE")
     if not _has_display():
         parser.exit(2, "gascalc-desktop: there is no display. The `gascalc` command needs none.\n")
     application = QApplication(sys.argv[:1])
     prepare(application)
     window = MainWindow()
-    sys.excepthook = ErrorCatcher(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # the recovery copy outlives it
     geometry = QSettings().value("geometry")
     if not (isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)):
@@ -82,6 +86,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if room.width() < 1450 or room.height() < 880:
             window.setWindowState(Qt.WindowState.WindowMaximized)
     window.show()
+    if options.check:
+        from gascalc_desktop.ui.self_check import check
+
+        return check(window, options.file)
+    sys.excepthook = ErrorCatcher(window)
 
     def begin() -> None:
         if not window.files.offer_recovery() and options.file:

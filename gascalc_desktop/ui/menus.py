@@ -9,6 +9,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from gascalc_desktop.core import libraries
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.project.model import Job
 from gascalc_desktop.ui import theme
@@ -26,6 +27,10 @@ _ABOUT = (
     "It opens no network connection.\n\nGASCalc is a trademark of B3PE. This program is not "
     "affiliated with B3PE."
 )
+
+
+def _about() -> str:
+    return "\n\n".join([_ABOUT, *libraries.notices()])
 
 
 class Menus:
@@ -55,7 +60,7 @@ class Menus:
         self._add(menu, "Ma&nual", self._later("manual.window.show_manual"), "Shift+F1")
         self._add(menu, "&Method and example", window.show_help, "F1")
         self._add(menu, "&Verify…", self._later("dialogs.verify.show_verification"))
-        self._add(menu, "&About", lambda: prompts.ask(window, _ABOUT))
+        self._add(menu, "&About", lambda: prompts.ask(window, _about()))
         self._document.changed.connect(self.refresh)
 
     def refresh(self) -> None:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 import gascalc_desktop
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project.opening import open_file
-from gascalc_desktop.ui.sheet_editor import SheetEditor
+from gascalc_desktop.ui.sheet_page import SheetPage
 from gascalc_desktop.ui.window import MainWindow
 
 
@@ -37,8 +37,8 @@ def check(window: MainWindow, path: Path) -> int:
     window.document.start(job, None)
     for sheet in job.sheets:
         window.document.show(sheet.id)
-        if isinstance(page := window.page, SheetEditor):
-            page.draw_plots()
+        if isinstance(page := window.page, SheetPage):
+            page.draw_plots()  # which would wait for a pause in the typing
         QApplication.processEvents()
         window.grab()
     window.close()

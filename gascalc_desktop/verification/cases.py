@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from gascalc_desktop.calculations import wire
+from gascalc_desktop.calculations import engine, wire
+from gascalc_desktop.core import libraries
 from gascalc_desktop.core.resources import RESOURCES
 
 ORIGINS = {
@@ -64,8 +65,11 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Outcome:
+    """A case that needs a library which this installation lacks is not available."""
+
     case: Case
     comparisons: Sequence[Comparison]
+    is_available: bool = True
 
     @property
     def agrees(self) -> bool:
@@ -97,7 +101,18 @@ def _compare(path: str, wanted: Mapping[str, Any], ours: Any) -> Comparison:
     return Comparison(path, theirs, ours, wanted.get("unit", ""), tolerance)
 
 
+def _lacks_a_library(case: Case) -> bool:
+    """Whether it is refused for that, or falls to another method, which could agree by chance."""
+    if not libraries.notices():
+        return False
+    answer = engine.answer_request(case.request)
+    noted = answer.given.trail.warnings if answer.given else []  # kept even by a refusal
+    return any(each.code == libraries.NOT_INSTALLED for each in (*answer.errors, *noted))
+
+
 def recompute(case: Case) -> Outcome:
+    if _lacks_a_library(case):
+        return Outcome(case, [Comparison("outcome", "checked", "not checked")], is_available=False)
     answer = wire.calculate(case.request)
     errors = answer.get("errors", [])
     if case.refuse is not None:

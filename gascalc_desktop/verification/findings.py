@@ -7,6 +7,7 @@ from typing import Any
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.fields import Method
 from gascalc_desktop.calculations.summary import Grid
+from gascalc_desktop.core import libraries
 from gascalc_desktop.core.units.numbers import format_number
 from gascalc_desktop.verification.cases import (
     ORIGINS,
@@ -56,7 +57,7 @@ def _row(outcome: Outcome, each: Comparison, is_first: bool) -> list[str]:
         each.unit,
         _figure(each.difference, 2),
         _figure(each.tolerance, 2),
-        "agrees" if each.agrees else "MISS",
+        "agrees" if each.agrees else "MISS" if outcome.is_available else "UNAVAILABLE",
         outcome.case.source if is_first else "",
     ]
 
@@ -67,20 +68,27 @@ class Findings:
 
     @property
     def misses(self) -> list[Outcome]:
-        return [each for each in self.outcomes if not each.agrees]
+        return [each for each in self.outcomes if each.is_available and not each.agrees]
+
+    @property
+    def unavailable(self) -> list[Outcome]:
+        return [each for each in self.outcomes if not each.is_available]
 
     @property
     def verdict(self) -> str:
         total, missed = len(self.outcomes), [each.case.id for each in self.misses]
         listed = f" These do not: {', '.join(missed[:20])}." if missed else ""
-        return f"{total - len(missed)} of {total} reference cases agree.{listed}"
+        if lacking := len(self.unavailable):
+            listed += f" {lacking} could not be checked. {' '.join(libraries.notices())}"
+        return f"{total - len(missed) - lacking} of {total} reference cases agree.{listed}"
 
     def grids(self) -> list[Grid]:
         """One for each origin, with any miss at its top."""
         found = []
         for origin, title in ORIGINS.items():
             outcomes = sorted(
-                (o for o in self.outcomes if o.case.origin == origin), key=lambda o: o.agrees
+                (o for o in self.outcomes if o.case.origin == origin),
+                key=lambda o: (o.agrees, not o.is_available),
             )
             rows = [
                 _row(o, each, index == 0)

@@ -3,6 +3,7 @@
 import ctypes
 import inspect
 import math
+import sys
 
 import pytest
 
@@ -360,3 +361,19 @@ def test_all_24_have_both_spellings_and_the_licence_succeeds():
 def test_it_imports_no_qt():
     code = "import sys; from gascalc_desktop import compat; compat.CalcPave(1, 2); print('PySide6' in sys.modules)"
     assert run_python(code).stdout.strip() == "False"
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "code"),
+    [
+        ("CalcZF", dict(calc_method=24, pp=METHANE), -1),
+        ("CalcGP", dict(property_type=2, calc_method=0), -1),
+        ("CalcSonic", dict(calc_method=1, z_method=1), -1),
+        ("CalcTherm", {}, -1),
+        ("CalcOrifice", dict(z_method=14, pp=METHANE), -1),
+    ],
+)
+def test_a_method_whose_library_is_missing_is_unsupported(call, monkeypatch, name, changes, code):
+    monkeypatch.setitem(sys.modules, "pyaga8", None)
+    assert call(name, **changes)["return"] == code
+    assert "pyaga8" in compat.last_error()

@@ -7,12 +7,13 @@ from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
 from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS, atmosphere_of, base_of
 from gascalc_desktop.calculations.shared.z_methods import Z_METHODS
-from gascalc_desktop.core.gas import components
+from gascalc_desktop.core.gas import components, gross
 from gascalc_desktop.core.gas.description import DILUENTS, Description
 from gascalc_desktop.core.gas.gas import Gas, heating_value
 from gascalc_desktop.core.gas.methods import ANALYSIS_METHODS, Settings, compressibility
 from gascalc_desktop.core.gas.model import Compressibility, Fixed
 from gascalc_desktop.core.gas.reference import ReferenceEquation
+from gascalc_desktop.core.libraries import NOT_INSTALLED, PYAGA8
 from gascalc_desktop.core.limits import above
 from gascalc_desktop.core.problems import Problem, problem, refusal
 from gascalc_desktop.core.rounding import Rounding
@@ -81,6 +82,12 @@ def _method_field(given: Inputs) -> str:
     return "method" if is_z and not given.has("z_method") else "z_method"
 
 
+def _field_offering(given: Inputs, method: str) -> str:
+    own = given.fields.get("method")
+    is_own = isinstance(own, Choice) and any(each.name == method for each in own.options)
+    return "method" if is_own and given.values.get("z_method") != method else "z_method"
+
+
 def z_method_of(given: Inputs) -> str:
     return given.remember("z method", _z_method)
 
@@ -95,7 +102,7 @@ def _z_method(given: Inputs) -> str:
     elif default := given.optional_choice(field):
         return default
     elif given.has("composition"):
-        method = "aga8-detail"
+        method = _analysis_method(given, field)
     elif not given.has("specific_gravity"):
         method = "none"
         text = "With no gravity or analysis, Z is taken as 1. Describe the gas, or enter Z."
@@ -107,6 +114,18 @@ def _z_method(given: Inputs) -> str:
         given.trail.remembered["may widen"] = True
     given.assume(field, method, "automatic")
     return method
+
+
+def _analysis_method(given: Inputs, field: str) -> str:
+    """Where Gross cannot stand in for a missing Detail, Detail is kept, and so refused by name."""
+    if not (PYAGA8.is_missing and gross.suits(description_of(given).analysis("AGA 8"))):
+        return "aga8-detail"
+    text = (
+        "AGA 8 Gross was used in place of AGA 8 Detail, which needs the pyaga8 package. This "
+        "installation lacks it, so the answer may differ from another computer's."
+    )
+    given.trail.warnings.append(problem(NOT_INSTALLED, field, text))
+    return "aga8-gross-0"
 
 
 def outgrew_default_method(given: Inputs, errors: list[Problem]) -> bool:
@@ -136,6 +155,8 @@ def model_for(given: Inputs, method: str, gas: Description) -> Compressibility:
             pseudocritical_pressure=given.optional("pseudocritical_pressure"),
             pseudocritical_temperature=given.optional("pseudocritical_temperature"),
         )
+    if method in PYAGA8.methods:
+        PYAGA8.load(_field_offering(given, method))
     model = compressibility(method, gas, settings)
     if method in ANALYSIS_METHODS:
         text = "{title} works from the analysis, so this entered value was not used for it."

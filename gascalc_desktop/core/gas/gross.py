@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from gascalc_desktop.core.constants import AIR_MOLAR_MASS, BTU, CUBIC_FOOT, PSI, from_fahrenheit
 from gascalc_desktop.core.gas import virial
-from gascalc_desktop.core.gas.components import Composition
+from gascalc_desktop.core.gas.components import CARBON_ATOMS, Composition
 from gascalc_desktop.core.gas.description import Base, Description
 from gascalc_desktop.core.gas.model import Compressibility, Range, one_range
 from gascalc_desktop.core.problems import Problem, problem, refusal
@@ -19,6 +19,7 @@ _G1, _G2 = -2.709328, 0.021062199
 _HEAT_PER_KELVIN = 1.027e-4
 _RANGE_BASE = Base(14.73 * PSI, from_fahrenheit(60))
 _BTU_PER_SCF = BTU / CUBIC_FOOT
+_MOST_TRACES = 0.002  # our own bound, for choosing the method unasked
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,17 @@ def from_analysis(composition: Composition, base: Base) -> Gross:
     mixture = virial.Mixture(known.mean(_TABLE, "hn_25") / (1 - x2 - x3), x2, x3)
     molar_mass = ideal_gravity(composition) * AIR_MOLAR_MASS
     return Gross(mixture, molar_mass, base, {}, composition.lumping_warnings())
+
+
+def suits(composition: Composition) -> bool:
+    """Whether it is pipeline gas: within the ranges, with only traces that pass for hydrocarbon."""
+    inerts = ("nitrogen", "carbon_dioxide")
+    traces = sum(x for name, x in composition.fractions if name not in (*CARBON_ATOMS, *inerts))
+    # To three places, as the range is given, so that methane is within it.
+    measures = {"gravity": round(ideal_gravity(composition), 3)}
+    measures |= {name: composition[name] for name in inerts}
+    spans = ((Gross.ranges[name].expanded, value) for name, value in measures.items())
+    return traces <= _MOST_TRACES and all(low <= value <= high for (low, high), value in spans)
 
 
 def ideal_gravity(composition: Composition) -> float:

@@ -15,6 +15,7 @@ from gascalc_desktop.core.gas.components import COMPONENTS, Composition, constan
 from gascalc_desktop.core.gas.description import Base
 from gascalc_desktop.core.gas.model import UNLIMITED, Compressibility, Range
 from gascalc_desktop.core.lanes import are_many, each_lane, exp
+from gascalc_desktop.core.libraries import PYAGA8
 from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 
 _PYAGA8_NAMES = {f"n_{name}": name for name in ("hexane", "heptane", "octane", "nonane", "decane")}
@@ -75,8 +76,7 @@ class ReferenceEquation(Compressibility):
     def _engine(self) -> Any:
         engine = getattr(self._local, "engine", None)
         if engine is None:
-            import pyaga8
-
+            pyaga8 = PYAGA8.load("z_method")
             mixture = pyaga8.Composition()
             for name, x in self._composition.fractions:
                 setattr(mixture, _PYAGA8_NAMES.get(name, name), x)

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from gascalc_desktop.core.constants import ZERO_CELSIUS
-from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.libraries import SEUIF97
 
 _MEGA = 1e6
 _PRESSURE, _TEMPERATURE, _DENSITY, _EXPONENT, _VISCOSITY = 0, 1, 2, 11, 24
@@ -12,15 +12,7 @@ TRIPLE_PRESSURE, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE = 611.657, 22.064e6, 64
 
 
 def library() -> Any:
-    try:
-        import seuif97
-    except ImportError:
-        text = (
-            "Water and steam need the seuif97 package, which is not installed. Install it, or "
-            "for water choose “Other liquid” and enter its density and viscosity."
-        )
-        raise refusal("method-unavailable", "fluid", text) from None
-    return seuif97
+    return SEUIF97.load("fluid")
 
 
 def _checked(value: float) -> float:

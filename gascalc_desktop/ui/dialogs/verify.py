@@ -41,7 +41,8 @@ class Verify(QDialog):
 
     def _show(self, findings: Findings) -> None:
         self.findings = findings
-        self.banners.say([Message("error" if findings.misses else "good", findings.verdict)])
+        tone = "error" if findings.misses else "warning" if findings.unavailable else "good"
+        self.banners.say([Message(tone, findings.verdict)])
         for grid in findings.grids():
             table = ReadOnlyTable()
             table.show_grid(grid)
