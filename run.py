@@ -6,6 +6,7 @@ python run.py test [ARGS]     run the tests
 python run.py check           run the linters, the type checker and the import rules
 python run.py gascalc ARGS    run the command line
 python run.py benchmark       run the benchmarks
+python run.py package SYSTEM  build the packages for windows, linux or macos in dist/
 """
 
 import ctypes
@@ -20,6 +21,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = f"python{sys.version_info.major}.{sys.version_info.minor}"
 
 # What Qt links on Linux, and the package that has it for apt-get, dnf and pacman.
 LIBRARIES = {
@@ -41,6 +43,8 @@ INSTALLERS = {
     "dnf": ["install", "-y", "-q"],
     "pacman": ["-S", "--needed", "--noconfirm"],
 }
+# The commands that building each package needs on Linux, and Debian's package for each.
+TOOLS = {"linux": {"objdump": "binutils"}, "windows": {"makensis": "nsis", "wine": "wine"}}
 
 
 def call(*command: object) -> None:
@@ -57,6 +61,17 @@ def is_present(library: str) -> bool:
     return True
 
 
+def install(installer: str, packages: list[str]) -> None:
+    as_root = [] if os.geteuid() == 0 else ["sudo"]
+    command = [installer, *INSTALLERS[installer], *packages]
+    if as_root and not shutil.which("sudo"):
+        sys.exit(f"Have an administrator run this, then try again:\n  {' '.join(command)}")
+    print("Installing system packages:", *packages, flush=True)
+    if installer == "apt-get":
+        subprocess.run([*as_root, installer, "update", "-qq"], check=False)
+    call(*as_root, "env", "DEBIAN_FRONTEND=noninteractive", *command)
+
+
 def install_system_packages() -> None:
     missing = [library for library in LIBRARIES if not is_present(library)]
     lacks_pip = importlib.util.find_spec("ensurepip") is None  # Debian packages it apart
@@ -67,19 +82,19 @@ def install_system_packages() -> None:
         sys.exit(f"Install these libraries, then run this again: {' '.join(missing)}")
     packages = [LIBRARIES[each][list(INSTALLERS).index(installer)] for each in missing]
     if lacks_pip and installer == "apt-get":
-        packages.append(f"python{sys.version_info.major}.{sys.version_info.minor}-venv")
-    print("Installing system packages:", *packages, flush=True)
-    as_root = [] if os.geteuid() == 0 else ["sudo"]
-    if installer == "apt-get":
-        subprocess.run([*as_root, installer, "update", "-qq"], check=False)
-    call(
-        *as_root,
-        "env",
-        "DEBIAN_FRONTEND=noninteractive",
-        installer,
-        *INSTALLERS[installer],
-        *packages,
-    )
+        packages.append(f"{PYTHON}-venv")
+    install(installer, packages)
+
+
+def install_build_tools(arguments: list[str]) -> None:
+    """On Debian and Ubuntu. Elsewhere the build names what it lacks."""
+    tools = {name: package for word in arguments for name, package in TOOLS.get(word, {}).items()}
+    packages = [package for name, package in tools.items() if not shutil.which(name)]
+    # PyInstaller takes Python as a library, which Debian packages apart.
+    if "linux" in arguments and sys.base_prefix == "/usr" and not is_present(f"lib{PYTHON}.so.1.0"):
+        packages.append(f"lib{PYTHON}")
+    if packages and shutil.which("apt-get"):
+        install("apt-get", packages)
 
 
 def set_up(extra: str = "") -> None:
@@ -111,9 +126,9 @@ def main(arguments: list[str]) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script may meet any Python)
         sys.exit("GasCalc Desktop needs Python 3.11 or later, from python.org.")
     command, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
-    extras = {"test": "test", "check": "lint", "benchmark": "test"}
+    extras = {"test": "test", "check": "lint", "benchmark": "test", "package": "package"}
     set_up(extras.get(command, ""))
-    if command in extras:
+    if command in extras and command != "package":  # whose arguments may be the caller's paths
         os.chdir(ROOT)
     if command == "test":
         call(PROGRAMS / "python", "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4", *rest)
@@ -125,6 +140,9 @@ def main(arguments: list[str]) -> None:
     elif command == "benchmark":
         for name in rest or ("window", "batch"):
             call(PROGRAMS / "python", "-m", f"benchmarks.{name}")
+    elif command == "package":
+        install_build_tools(rest)
+        call(PROGRAMS / "python", "-m", "installer", *rest)
     elif command == "gascalc":
         call(PROGRAMS / "gascalc", *rest)
     else:
@@ -132,4 +150,7 @@ def main(arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(130)
