@@ -9,8 +9,8 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from gascalc_desktop.core import libraries
 from gascalc_desktop.calculations import registry
+from gascalc_desktop.core import libraries
 from gascalc_desktop.project.model import Job
 from gascalc_desktop.ui import theme
 from gascalc_desktop.ui.dialogs import prompts
