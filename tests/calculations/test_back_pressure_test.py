@@ -125,3 +125,39 @@ def test_what_cannot_be_analysed_is_refused(inputs, code, field):
 
 def test_no_gas_enters_a_line_at_the_shut_in_pressure():
     assert results(NAME, example(NAME, line_pressure="1598 psig"))["flow_at_line_pressure"] == 0
+
+
+@pytest.mark.parametrize(
+    ("a", "b"), [(333, 0), (271, 0), (415, 0), (0, 0.07), (0, 0.09), (0, 0.11)]
+)
+def test_lit_takes_a_well_that_is_wholly_laminar_or_wholly_turbulent(a, b):
+    points = [
+        {
+            "flow": f"{q} Mcfd",
+            "bottom_hole_pressure": f"{(2000**2 - a * q - b * q * q) ** 0.5} psia",
+        }
+        for q in (1000, 2000, 3000, 4100)
+    ]
+    found = results(NAME, on_line(method="lit", points=points))
+    assert (found["lit_a"], found["lit_b"]) == pytest.approx((a, b), abs=1e-9)
+
+
+def test_a_depth_alone_leaves_measured_static_columns_on_the_wellhead_basis():
+    points = [
+        {"flow": row["flow"], "static_column_pressure": row["bottom_hole_pressure"]}
+        for row in on_line()["points"]
+    ]
+    inputs = on_line(points=points, depth="7000 ft", shut_in_bottom_hole_pressure=None)
+    inputs |= {"shut_in_wellhead_pressure": "2000 psia"}
+    found = results(NAME, inputs)
+    assert found["basis"] == "wellhead"
+    assert found["absolute_open_flow"] == pytest.approx(0.05 * 4e6**0.8)
+    assert warnings(NAME, inputs)["wellhead-basis"] == "specific_gravity"
+
+
+def test_wet_rates_under_a_dry_shut_in_column_warn():
+    ratio = {"gas_liquid_ratio": "30000 scf/bbl"}
+    points = [row | ratio for row in example(NAME)["points"]]
+    inputs = example(NAME, points=points, liquid_api_gravity=55)
+    assert warnings(NAME, inputs)["shut-in-dry"] == "gas_liquid_ratio"
+    assert "shut-in-dry" not in warnings(NAME, inputs | ratio)

@@ -1,9 +1,9 @@
-"""The inputs, results and worksheet of the back-pressure test."""
+"""The inputs of the back-pressure test."""
 
 from dataclasses import replace
 
-from gascalc_desktop.calculations.declaration import Block, Result
 from gascalc_desktop.calculations.fields import (
+    ANY,
     NOT_NEGATIVE,
     Bounds,
     Choice,
@@ -55,7 +55,7 @@ METHODS = (
     ),
 )
 _TIMED = when(test_type=("constant-time", "isochronal", "modified-isochronal"))
-_BY_HAND = when(method="rawlins-schellhardt")
+_POWER_LAW = when(method="rawlins-schellhardt")
 
 
 def _calculates_columns(state: State) -> bool:
@@ -150,7 +150,7 @@ POINTS = Table(
     row_labels=dict.fromkeys(("stabilized", "stabilised", "extended"), ("role", "stabilized")),
     required=always,
 )
-_DETAILS = {
+WELL_DETAILS = {
     "operator": "Operator",
     "lease": "Lease",
     "well": "Well",
@@ -182,6 +182,7 @@ FIELDS = (
         "exponent",
         "Exponent n",
         "From the well's latest multipoint test, or as the regulator sets it.",
+        bounds=ANY,  # its own range has its own code
         shown=when(test_type="one-point"),
     ),
     *group(
@@ -226,7 +227,7 @@ FIELDS = (
     *group(
         "Line set by hand",
         *only(
-            _BY_HAND,
+            _POWER_LAW,
             Number(
                 "manual_exponent",
                 "Exponent by hand",
@@ -247,7 +248,7 @@ FIELDS = (
         "Worksheet details",
         *(
             Text(name, label, "For the worksheet.")
-            for name, label in (_DETAILS | _COMPLETION).items()
+            for name, label in (WELL_DETAILS | _COMPLETION).items()
         ),
         folded=True,
     ),
@@ -299,99 +300,4 @@ FIELDS = (
         exponent=never,
         well=True,
     ),
-)
-
-
-def _rate(name: str, label: str, key: bool = False) -> Result:
-    return Result(name, label, kinds.DAILY_FLOW, key=key, figures=4)
-
-
-def _square(name: str, label: str) -> Result:
-    return Result(name, label, kinds.SQUARED_PRESSURE, decimals=1)
-
-
-def _absolute(name: str, label: str) -> Result:
-    return Result(name, label, kinds.PRESSURE_AS_ABSOLUTE)
-
-
-_POINT_RESULTS = (
-    _rate("flow", "Rate"),
-    Result("wellhead_pressure", "Pt", kinds.PRESSURE),
-    Result("static_column_pressure", "Pw", kinds.PRESSURE),
-    _absolute("bottom_hole_pressure", "Ps"),
-    Result(SHUT_IN_WELLHEAD, "Pc before", kinds.PRESSURE),
-    _absolute(SHUT_IN_BOTTOM, "Pf before"),
-    Result("squared_difference", "Δ"),
-    Result("deviation", "Off the line", kinds.FRACTION, decimals=1),
-    _square("wellhead_square", "Pt²"),
-    _square("static_column_square", "Pw²"),
-    _square("bottom_hole_square", "Ps²"),
-    _square("wellhead_difference", "Pc² − Pt²"),
-    _square("static_column_difference", "Pc² − Pw²"),
-    _square("bottom_hole_difference", "Pf² − Ps²"),
-    *rate.RESULTS,
-)
-RESULTS = (
-    _rate("absolute_open_flow", "Absolute open flow"),
-    Result("exponent", "Exponent n", key=True, figures=3),
-    Result("slope_angle", "Angle", key=True, figures=3, suffix="°"),
-    _rate("rawlins_schellhardt_open_flow", "By Rawlins-Schellhardt", key=True),
-    _rate("lit_open_flow", "By LIT", key=True),
-    _rate("deliverability", "Deliverability", key=True),
-    _rate("flow_at_line_pressure", "Into the line", key=True),
-    _rate("fitted_open_flow", "Open flow of the fitted line"),
-    _rate("wellhead_open_flow", "Wellhead open flow"),
-    Result("exponent_fitted", "Least-squares exponent", figures=4),
-    Result("coefficient", "Coefficient C, for Mcfd and psia", figures=4),
-    Result("lit_a", "a, for Mcfd and psia", figures=4),
-    Result("lit_b", "b, for Mcfd and psia", figures=4),
-    Result("r_squared", "R²"),
-    Result("basis", "Basis"),
-    Result(SHUT_IN_WELLHEAD, "Shut-in wellhead pressure Pc", kinds.PRESSURE),
-    _absolute(SHUT_IN_BOTTOM, "Shut-in bottom-hole pressure Pf"),
-    _square("shut_in_wellhead_square", "Pc²"),
-    _square("shut_in_bottom_hole_square", "Pf²"),
-    _absolute("open_flow_pressure", "Open-flow pressure"),
-    Result("extrapolation", "Δ at open flow over Δ at the last rate", figures=4),
-    Result("extrapolation_power", "That ratio to the power n", figures=4),
-    Result("flowing_gravity", "Gravity of the well stream", figures=4),
-    Result(
-        "pseudocritical_pressure", "Pseudocritical pressure", kinds.ABSOLUTE_PRESSURE, figures=4
-    ),
-    Result(
-        "pseudocritical_temperature",
-        "Pseudocritical temperature",
-        kinds.ABSOLUTE_TEMPERATURE,
-        figures=4,
-    ),
-    Result("points", "Points", columns=_POINT_RESULTS),
-)
-WORKSHEET = (
-    Block("1. Well", (*_DETAILS, "test_type")),
-    Block("2. Equipment and gas", ("*",)),
-    Block(
-        "3. Field data",
-        (SHUT_IN_WELLHEAD, "shut_in_wellhead_temperature", SHUT_IN_BOTTOM),
-        "points",
-    ),
-    Block(
-        "4. Rates",
-        ("pseudocritical_pressure", "pseudocritical_temperature"),
-        "points",
-        (*(each.name for each in rate.RESULTS), "flow"),
-    ),
-    Block(
-        "5. Pressures",
-        (SHUT_IN_WELLHEAD, "shut_in_wellhead_square", SHUT_IN_BOTTOM, "shut_in_bottom_hole_square"),
-        "points",
-        (
-            *(
-                name
-                for stem in ("wellhead", "static_column", "bottom_hole")
-                for name in (f"{stem}_pressure", f"{stem}_square", f"{stem}_difference")
-            ),
-            "deviation",
-        ),
-    ),
-    Block("6. Result", ("*",), of_results=True),
 )

@@ -6,8 +6,9 @@ from gascalc_desktop.calculations.inputs import Inputs, missing
 from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.calculations.wells import analysis, readings, rules, well_column
-from gascalc_desktop.calculations.wells import back_pressure_fields as declared
 from gascalc_desktop.calculations.wells.analysis import ONE_POINT, Drawdown, Fit, Points
+from gascalc_desktop.calculations.wells.back_pressure_fields import FIELDS
+from gascalc_desktop.calculations.wells.back_pressure_results import RESULTS, WORKSHEET
 from gascalc_desktop.calculations.wells.curves import Curves
 from gascalc_desktop.calculations.wells.readings import (
     BASES,
@@ -16,7 +17,7 @@ from gascalc_desktop.calculations.wells.readings import (
     Reading,
 )
 from gascalc_desktop.core.limits import above, below
-from gascalc_desktop.core.problems import Problem, RefusalError, refusal
+from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 from gascalc_desktop.core.wells.deliverability import Curve, PowerLine, Quadratic
 from gascalc_desktop.core.wells.potential import Squared
 
@@ -45,14 +46,21 @@ def _read_rows(given: Inputs, errors: list[Problem]) -> list[Reading]:
     return found
 
 
-def _basis(given: Inputs, shut_ins: dict[str, float], gaps: list[Problem]) -> str:
+def _basis(
+    given: Inputs, rows: list[Reading], shut_ins: dict[str, float], gaps: list[Problem]
+) -> str:
+    """With a depth and no Pf, the gaps are asked for, unless the wellhead basis needs nothing."""
     if not shut_ins:
         raise RefusalError(missing(SHUT_IN_WELLHEAD))
-    on_bottom = SHUT_IN_BOTTOM in shut_ins or given.has("depth")
+    has_pw = all(each.row.has("static_column_pressure") for each in rows if each.role != "excluded")
+    on_bottom = SHUT_IN_BOTTOM in shut_ins or (given.has("depth") and not has_pw)
     basis = given.optional_choice("basis") or ("bottom-hole" if on_bottom else "wellhead")
     given.assume("basis", basis, "automatic")
     if BASES[basis][0] not in shut_ins:
         raise RefusalError(*gaps or [missing(BASES[basis][0])])
+    if basis == "wellhead" and not given.has("basis"):
+        text = "Without this no bottom-hole pressure can be found, so the wellhead basis is used."
+        given.trail.warnings += [problem("wellhead-basis", gap.quantity, text) for gap in gaps]
     return basis
 
 
@@ -91,7 +99,7 @@ def _prepare(given: Inputs, answer: Answer) -> tuple[list[Reading], Points, dict
     rows, shut_ins = _read_rows(given, errors), {}
     try:
         shut_ins = readings.shut_in_pressures(given, gaps)
-        basis = _basis(given, shut_ins, gaps)
+        basis = _basis(given, rows, shut_ins, gaps)
     except RefusalError as error:
         raise RefusalError(*error.problems, *errors) from None
     finally:
@@ -109,6 +117,7 @@ def _prepare(given: Inputs, answer: Answer) -> tuple[list[Reading], Points, dict
             name = SHUT_IN_BOTTOM if given.has(SHUT_IN_BOTTOM) else SHUT_IN_WELLHEAD
             raise refusal("missing", reading.row.path(name), text)
     analysis.require_three(points)
+    readings.warn_of_dry_shut_in(given, points.used, BASES[basis][0])
     return rows, points, shut_ins, basis
 
 
@@ -237,8 +246,8 @@ _READINGS = (
 )
 CALCULATION = Calculation(
     "back-pressure-test",
-    declared.FIELDS,
-    declared.RESULTS,
+    FIELDS,
+    RESULTS,
     compute,
     {
         "test_type": "stabilized-multipoint",
@@ -263,6 +272,6 @@ CALCULATION = Calculation(
         "The lowest rate must keep liquids lifted.",
         "Gravity for the meter is the separator gas's; for the column it is the well stream's.",
     ),
-    worksheet=declared.WORKSHEET,
+    worksheet=WORKSHEET,
     signatures=("Tested by", "Witnessed by", "Checked by"),
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.wells import well_column, well_rate
-from gascalc_desktop.core.problems import Problem, RefusalError, refusal
+from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 
 SHUT_IN_WELLHEAD, SHUT_IN_BOTTOM = "shut_in_wellhead_pressure", "shut_in_bottom_hole_pressure"
 # For each basis: the shut-in pressure, the flowing pressure, and the manual's symbols for them.
@@ -66,6 +66,17 @@ def shut_in_pressures(given: Inputs, gaps: list[Problem]) -> dict[str, float]:
     for name, pressure in found.items():
         given.assume(name, pressure, "calculated")
     return found
+
+
+def warn_of_dry_shut_in(given: Inputs, used: list[Reading], shut_in: str) -> None:
+    """The shut-in column takes the test's ratio, and is too light beside rows with their own."""
+    is_dry = not (given.has(shut_in) or given.has("gas_liquid_ratio"))
+    if is_dry and any(reading.row.has("gas_liquid_ratio") for reading in used):
+        text = (
+            "The rates carry condensate, but the shut-in pressure was calculated for dry gas, "
+            "which distorts every drawdown. Enter the ratio here too."
+        )
+        given.trail.warnings.append(problem("shut-in-dry", "gas_liquid_ratio", text))
 
 
 def _flowing_pressures(reading: Reading) -> None:

@@ -184,15 +184,17 @@ class WellStream:
 
 
 def stream_of(given: Inputs) -> WellStream:
-    """The separator gas, with any condensate vaporised into it."""
-    gas = shared_gas.gas_of(given)
-    dry = gas.description
+    """The separator gas, with any condensate vaporised into it. Its Z is never hand-rounded."""
+    gas, method, top = shared_gas.gas_of(given), shared_gas.z_method_of(given), given.top
+    dry, unrounded = gas.description, top
+    if shared_gas.rounding_of(top).by_hand:
+        unrounded = Inputs(top.fields, top.values | {"rounding": "none"}, top)
+        gas = shared_gas.gas_with(unrounded, method)
     gravity = stated_gravity(dry)[0]
     if (ratio := given.optional("gas_liquid_ratio")) is None:
         return WellStream(gas, gravity)
     given.trail.warnings += given.placed(liquids.RICH_LIMIT.warnings(ratio, "a gas column"))
     gravity, swelling = liquids.well_stream(gravity, ratio, given.number("liquid_api_gravity"))
-    method = shared_gas.z_method_of(given)
     if method in (*ANALYSIS_METHODS, "aga8-gross-1"):
         text = "This method cannot add the condensate, so the column's Z is the separator gas's."
         given.trail.warnings.append(problem("condensate-z", "z_method", text))
@@ -200,7 +202,7 @@ def stream_of(given: Inputs) -> WellStream:
     diluents = {name: dry.diluent(name) / swelling for name in DILUENTS}
     wet = replace(dry, composition=None, gravity=gravity, **diluents)  # type: ignore[arg-type]
     try:
-        return WellStream(shared_gas.gas_with(given, method, wet), gravity, swelling)
+        return WellStream(shared_gas.gas_with(unrounded, method, wet), gravity, swelling)
     except RefusalError as error:
         first = error.problems[0]
         text = f"With the condensate added: {first.text}"

@@ -23,12 +23,11 @@ def _no_solution() -> RefusalError:
 
 
 def _settle(update: Callable[[float], float], psia: float) -> float:
-    for round_ in range(200):
+    for _ in range(200):
         previous, psia = psia, update(psia)
         if psia <= 0:
             break
-        # A hand-rounded Z moves in steps, and can leave two close values taking turns.
-        if abs(psia - previous) < (1e-9 if round_ < 150 else 1e-3) * psia:
+        if abs(psia - previous) < 1e-9 * psia:
             return psia
     raise _no_solution()
 

@@ -65,7 +65,7 @@ Curve = PowerLine | Quadratic
 
 
 def _no_trend() -> RefusalError:
-    text = "The rate does not rise with the drawdown, so no line fits. Check the readings."
+    text = "The rate and the drawdown do not rise together, so no line fits. Check the readings."
     return refusal("no-trend", "points", text)
 
 
@@ -112,7 +112,11 @@ def lit_least_squares(points: Sequence[Point]) -> tuple[Quadratic, float]:
     """Δ/Q on Q, and its R²."""
     _require_spread(points)
     rates = [point.rate for point in points]
-    b, a, r_squared = _regression(rates, [point.difference / point.rate for point in points])
+    ratios = [point.difference / point.rate for point in points]
+    b, a, r_squared = _regression(rates, ratios)
+    # A term that only rounding left is zero, and no reason to refuse.
+    noise = 1e-9 * max(ratios)
+    a, b = (a if abs(a) > noise else 0.0), (b if abs(b) * max(rates) > noise else 0.0)
     return Quadratic(a, b), r_squared
 
 
