@@ -73,8 +73,9 @@ def rising_root(
     still found. If the root lies past that edge, the refusal stands.
     """
     here = min(max(start, least), most)
-    upwards = function(here) < 0
-    stride = 2.0
+    if (first := function(here)) == 0:
+        return here
+    upwards, stride = first < 0, 2.0
     while here < most if upwards else here > least:
         there = min(here * stride, most) if upwards else max(here / stride, least)
         try:

@@ -239,6 +239,7 @@ def test_heating_to_the_heater_temperature_leaves_just_the_margin():
         ("hydrate", HYDRATE | {"carbon_dioxide": 0.06, "specific_gravity": 0.7}, "sour-gas"),
         ("hydrate", HYDRATE | {"temperature": "20 degF", "inhibitor": "meg"}, "inhibitor-range"),
         ("compressor-power", COMPRESSOR | {"stage_count": 1}, "ratio-high"),
+        ("pressure-test", example("pressure-test", specific_gravity=1), "test-medium"),
     ],
 )
 def test_warning(name, inputs, code):

@@ -213,3 +213,72 @@ def test_standing_liquid_adds_its_head_to_the_gas_above_it():
     assert found["bottom_hole_pressure"] == pytest.approx(
         1000 * math.exp(0.01875 * 0.6 * 4000 / 600) + 433.1
     )
+
+
+def test_no_flow_needs_an_inlet_no_higher_than_the_outlet():
+    unknown = {"solve_for": "inlet_pressure", "inlet_pressure": None, "flow": "0 scfh"}
+    inputs = FISHER | unknown | {"outlet_pressure": "60 psia"}
+    found = results("regulator", inputs, inlet_pressure="psia")
+    assert (found["inlet_pressure"], found["flow_mode"]) == (pytest.approx(60), "zero")
+
+
+def test_behind_a_choked_monitor_the_least_worker_is_given():
+    # The monitor chokes at half its inlet, so the worker needs twice its Cg.
+    pair = FISHER | {
+        "valve_factor": 5000,
+        "monitor_valve_factor": 600,
+        "outlet_pressure": "20 psia",
+    }
+    most = results("regulator", pair, flow="Sm^3/s")["flow"]
+    inputs = pair | {"solve_for": "valve_factor", "valve_factor": None, "flow": f"{most!r} Sm^3/s"}
+    assert results("regulator", inputs)["valve_factor"] == pytest.approx(1200)
+
+
+def test_an_outlet_solved_at_critical_flow_is_critical_however_low():
+    valve = IDEAL | {"method": "isa-s75", "valve_factor": 50, "xt": 0.95}
+    valve |= {"inlet_pressure": "1000 psia", "isentropic_exponent": 1.4}
+    most = 1360 * 50 * 1000 * 2 / 3 * math.sqrt(0.95 / (0.6 * 519.67))
+    inputs = valve | {"solve_for": "outlet_pressure", "flow": f"{most!r} scfh"}
+    found = results("regulator", inputs, outlet_pressure="psia")
+    assert (found["outlet_pressure"], found["flow_mode"]) == (pytest.approx(50, 1e-4), "critical")
+
+
+@pytest.mark.parametrize("name", ["pipe-flow", "service-line"])
+def test_an_outlet_is_solved_by_a_z_method_that_has_no_z_near_vacuum(name):
+    drops = [
+        results(name, example(name, z_method=method))["pressure_drop"]
+        for method in ("nx-19", "aga8-gross-2")
+    ]
+    assert drops[0] == pytest.approx(drops[1], rel=0.01)  # their Z agree within 0.3 % here
+
+
+@pytest.mark.parametrize("method", ["integrated", "cullender-smith", "average-tz"])
+def test_hand_rounding_leaves_a_gas_column_alone(method):
+    name = "bottom-hole-pressure"
+    by_hand = results(name, example(name, method=method, rounding="manual"))
+    assert by_hand == results(name, example(name, method=method))
+
+
+def test_a_partial_blowdown_says_that_its_final_z_is_assumed():
+    inputs = {"event": "blowdown", "diameter": "8 in", "length": "1 mi", "hole_diameter": "1 in"}
+    inputs |= {"specific_gravity": 0.6, "pressure": "500 psig", "z_flowing": 0.9}
+    assert "z-final-assumed" not in warnings("gas-loss", inputs)
+    inputs["final_pressure"] = "400 psig"
+    assert warnings("gas-loss", inputs)["z-final-assumed"] == "z_final"
+    assert "z-final-assumed" not in warnings("gas-loss", inputs | {"z_final": 0.92})
+
+
+def test_a_diaphragm_meter_cannot_lose_more_than_its_whole_pressure():
+    changes = {"method": "diaphragm-square-root", "differential_pressure": "200 psi"}
+    found = refusal("displacement-meter", example("displacement-meter", **changes))
+    assert found[:2] == ("differential-high", "differential_pressure")
+
+
+def test_the_supplies_of_a_pinhole_in_a_large_main_add_up_to_its_flow():
+    supplies = [
+        {"pressure": "60 psig", "diameter": "24 in", "length": f"{feet} ft"} for feet in (1, 4)
+    ]
+    inputs = IDEAL | {"method": "weymouth", "hole_diameter": "0.01 in", "supplies": supplies}
+    found = results("gas-loss", inputs)
+    shares = [row["flow"] / found["flow"] for row in found["supplies"]]
+    assert shares == pytest.approx([2 / 3, 1 / 3])  # flow goes with 1/√length

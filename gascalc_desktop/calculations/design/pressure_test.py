@@ -9,10 +9,13 @@ from gascalc_desktop.calculations.fields import NOT_NEGATIVE, Number, always, gr
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.shared import common
 from gascalc_desktop.calculations.shared import gas as shared_gas
+from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.gas.model import Fixed
 from gascalc_desktop.core.limits import above
 from gascalc_desktop.core.solve import rising_root
 from gascalc_desktop.core.units import kinds
 
+_AIR_OR_NITROGEN = (0.95, 1.01)  # gravities
 FIELDS = (
     *vessel.PIPE_FIELDS,
     *group(
@@ -53,6 +56,14 @@ RESULTS = (
 )
 
 
+def _doubt_the_medium(answer: Answer, gas: Gas) -> None:
+    """A gravity alone is read as a rich natural gas, whose Z is far below that of air."""
+    by_gravity = gas.description.composition is None and not isinstance(gas.model, Fixed)
+    if by_gravity and _AIR_OR_NITROGEN[0] <= gas.gravity <= _AIR_OR_NITROGEN[1]:
+        text = "Z is found as for natural gas. Give air or nitrogen as an analysis instead."
+        answer.warn("test-medium", "specific_gravity", text)
+
+
 def compute(given: Inputs, answer: Answer) -> None:
     volume, gas, duration = (
         vessel.volume_of(given),
@@ -61,6 +72,7 @@ def compute(given: Inputs, answer: Answer) -> None:
     )
     pressure, temperature = given.number("pressure"), given.number("temperature")
     shared_gas.check_state(given, gas, pressure, temperature)
+    _doubt_the_medium(answer, gas)
     packing = gas.standard_over_actual(pressure, temperature)
     gas, final_pressure, final_temperature = vessel.final_state(given)
     final_packing = gas.standard_over_actual(final_pressure, final_temperature)

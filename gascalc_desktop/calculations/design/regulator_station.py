@@ -18,7 +18,6 @@ from gascalc_desktop.calculations.schematic import Condition, Part, Schematic, S
 from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.calculations.shared.surroundings import gauge_of
 from gascalc_desktop.calculations.valves import devices
-from gascalc_desktop.calculations.valves.duty import Sized
 from gascalc_desktop.core.constants import ZERO_CELSIUS
 from gascalc_desktop.core.design.station import Relieving, Supply
 from gascalc_desktop.core.geometry import circle_area
@@ -41,9 +40,7 @@ def _supply(given: Inputs, temperature: float) -> Supply:
     if method == "table":
         devices.refuse_a_monitor(given)
         return Supply(piping, devices.tabulated(given, gas, temperature))
-    sized: Sized = devices.regulator_of(given, method, gas, temperature)
-    if given.has("monitor_valve_factor"):
-        sized = devices.with_monitor(given, gas, temperature, sized)
+    sized = devices.worker_with_monitor(given, gas, temperature)
     return Supply(piping, sized(given.number("valve_factor")))
 
 

@@ -171,6 +171,9 @@ def compute(given: Inputs, answer: Answer) -> None:
         raise refusal(
             "no-solution", "flow", "This meter cannot have this capacity. Check it."
         ) from None
+    if is_diaphragm and head + friction >= pressure:
+        text = "This is more than the whole pressure in the meter. Check it and its unit."
+        raise refusal("differential-high", "differential_pressure", text)
     factor = volume_meters.correction(given, answer, pressure)
     answer.put(
         flow=actual(pressure, head) * factor, pressure=pressure, actual_flow=actual(pressure, head)

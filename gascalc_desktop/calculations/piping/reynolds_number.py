@@ -9,8 +9,7 @@ from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.shared import common
 from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.calculations.shared.gas_fields import VISCOSITY, gas_fields
-from gascalc_desktop.core.metering.differential import reynolds_number
-from gascalc_desktop.core.piping.friction import regime
+from gascalc_desktop.core.piping.friction import regime, reynolds_number
 
 FIELDS = (
     *group(

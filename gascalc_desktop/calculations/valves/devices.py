@@ -257,10 +257,12 @@ def table_of(given: Inputs, gas: Gas) -> CapacityTable:
     return CapacityTable(rows, given.number("table_specific_gravity"), gas.gravity)
 
 
-def with_monitor(
-    given: Inputs, gas: Gas, temperature: float, worker: Callable[[float], Device]
-) -> Callable[[float], Device]:
-    method, factor = given.choice("method"), given.number("monitor_valve_factor")
+def worker_with_monitor(given: Inputs, gas: Gas, temperature: float) -> Callable[[float], Device]:
+    """The worker for any valve factor, in series with its monitor if it has one."""
+    method, factor = given.choice("method"), given.optional("monitor_valve_factor")
+    worker = regulator_of(given, method, gas, temperature)
+    if factor is None:
+        return worker
     monitor = regulator_of(given, method, gas, temperature, "monitor_")(factor)
     if given.choice("monitor_position") == "upstream":
         return lambda size: Pair(monitor, worker(size))

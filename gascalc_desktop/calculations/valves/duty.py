@@ -122,7 +122,7 @@ def solved_by_table(given: Inputs, answer: Answer, duty: Duty) -> Duty:
     return duty
 
 
-def require_a_size(given: Inputs) -> None:
+def refuse_sizing_a_table(given: Inputs) -> None:
     if given.choice("method") == "table" and given.choice("solve_for") == "valve_factor":
         text = "A capacity table has no valve factor. Choose an equation, or another unknown."
         raise refusal("no-valve-factor", "solve_for", text)
@@ -137,8 +137,9 @@ def report(given: Inputs, answer: Answer, duty: Duty) -> None:
         raise refusal("min-differential", "min_differential", text, drop=drop)
     _check_gas(given, gas, duty.inlet, duty.temperature)
     # A solved outlet lands a hair above the point where the flow turns critical.
-    lowered = duty.outlet * (1 - 2e-6 * (given.choice("solve_for") == "outlet_pressure"))
-    critical = False
+    lowered, critical = duty.outlet, False
+    if given.choice("solve_for") == "outlet_pressure":
+        lowered = max(duty.outlet - 2e-6 * duty.inlet, duty.outlet / 2)
     with suppress(RefusalError):  # a table's edge
         critical = device.capacity(duty.inlet, duty.outlet).critical
         critical = device.capacity(duty.inlet, lowered).critical

@@ -198,6 +198,9 @@ def blowdown(given: Inputs, answer: Answer) -> float:
     if volume < 0:
         text = "With these Z values the pipe would gain gas. Check the flowing and the final Z."
         raise refusal("out-of-range", "z_final", text)
+    if entered and not given.has("z_final") and above(end, air):
+        text = "The Z of the gas left in the line is taken as 1, which skews the loss. Enter it."
+        answer.warn("z-final-assumed", "z_final", text)
     return volume if start > end else 0.0
 
 

@@ -47,7 +47,7 @@ RESULTS = (
 
 
 def compute(given: Inputs, answer: Answer) -> None:
-    duties.require_a_size(given)
+    duties.refuse_sizing_a_table(given)
     method = given.choice("method")
     duty = duties.duty_of(
         given, given.optional("inlet_pressure"), given.optional("outlet_pressure")
@@ -56,9 +56,7 @@ def compute(given: Inputs, answer: Answer) -> None:
         devices.refuse_a_monitor(given)
         duty = duties.solved_by_table(given, answer, duty)
     else:
-        sized: duties.Sized = devices.regulator_of(given, method, duty.gas, duty.temperature)
-        if given.has("monitor_valve_factor"):
-            sized = devices.with_monitor(given, duty.gas, duty.temperature, sized)
+        sized = devices.worker_with_monitor(given, duty.gas, duty.temperature)
         duty = duties.solved(given, answer, duty, sized, given.optional("valve_factor"))
         answer.put(valve_factor=duty.size)
         answer.remark(

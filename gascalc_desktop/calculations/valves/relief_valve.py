@@ -125,7 +125,7 @@ def _by_nozzle(given: Inputs, answer: Answer, duty: duties.Duty) -> duties.Duty:
 
 
 def compute(given: Inputs, answer: Answer) -> None:
-    duties.require_a_size(given)
+    duties.refuse_sizing_a_table(given)
     method, unknown = given.choice("method"), given.choice("solve_for")
     if unknown == ("valve_factor" if method in reliefs.NOZZLE_NAMES else "area"):
         text = "API 520 and ASME size a flow area, and the other methods a valve factor."

@@ -8,8 +8,8 @@ from gascalc_desktop.core.metering.differential import (
     Stream,
     differential_limit,
     ideal_mass_flow,
-    reynolds_number,
 )
+from gascalc_desktop.core.piping.friction import reynolds_number
 
 ISO_DISCHARGE_COEFFICIENT = 0.82
 MAKER_LIMITS = (differential_limit(0.25),)

@@ -1,11 +1,11 @@
 """What orifice and cone meters share: the stream, thermal growth and the mass flow equation."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from gascalc_desktop.core.constants import RANKINE
 from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.geometry import circle_area
 from gascalc_desktop.core.lanes import sqrt
 from gascalc_desktop.core.limits import Limit
 from gascalc_desktop.core.problems import refusal
@@ -101,12 +101,8 @@ def approach_factor(beta: float) -> float:
 
 def ideal_mass_flow(beta: float, pipe_diameter: float, density: float, drop: float) -> float:
     """The flow for a discharge coefficient and an expansion factor of 1."""
-    area = math.pi / 4 * (beta * pipe_diameter) ** 2
+    area = circle_area(beta * pipe_diameter)
     return approach_factor(beta) * area * sqrt(2 * density * drop)
-
-
-def reynolds_number(mass_flow: float, diameter: float, viscosity: float) -> float:
-    return 4 * mass_flow / (math.pi * viscosity * diameter)
 
 
 def size_for_flow(

@@ -13,8 +13,8 @@ from gascalc_desktop.core.metering.differential import (
     Stream,
     differential_limit,
     ideal_mass_flow,
-    reynolds_number,
 )
+from gascalc_desktop.core.piping.friction import reynolds_number
 from gascalc_desktop.core.solve import rising_root
 
 TAPS = {

@@ -16,9 +16,9 @@ from gascalc_desktop.core.metering.differential import (
     Metered,
     Stream,
     approach_factor,
-    reynolds_number,
 )
 from gascalc_desktop.core.metering.orifice import Run, expansion_1992, permanent_loss
+from gascalc_desktop.core.piping.friction import reynolds_number
 
 
 @dataclass(frozen=True)

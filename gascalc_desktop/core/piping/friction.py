@@ -1,4 +1,4 @@
-"""Darcy friction factors. The transmission factor is F = 2/√f."""
+"""The Reynolds number and Darcy friction factors. The transmission factor is F = 2/√f."""
 
 import math
 
@@ -6,6 +6,10 @@ from gascalc_desktop.core.lanes import everywhere, log, log10, power
 from gascalc_desktop.core.solve import root
 
 LAMINAR_END, TURBULENT_START = 2000.0, 4000.0
+
+
+def reynolds_number(mass_flow: float, diameter: float, viscosity: float) -> float:
+    return 4 * mass_flow / (math.pi * viscosity * diameter)
 
 
 def _inverse_root(scale: float, offset: float, slope: float) -> float:

@@ -11,9 +11,9 @@ from gascalc_desktop.core.constants import GRAVITY, PSI
 from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.geometry import circle_area
 from gascalc_desktop.core.limits import Limit
-from gascalc_desktop.core.metering.differential import reynolds_number
 from gascalc_desktop.core.piping import formulas, friction
 from gascalc_desktop.core.piping.catalogue import STEEL_ROUGHNESS
+from gascalc_desktop.core.piping.friction import reynolds_number
 
 LOW_PRESSURE = ("spitzglass-low", "pole", "mueller-low", "ifgc-low", "renouard-low", "ige3-low")
 ROUGHNESS_METHODS = ("colebrook", "aga-fully-turbulent", "aga-turbulent")

@@ -55,7 +55,7 @@ def _pipe_outlet(pipe: Pipe, inlet: float, flow: float) -> float:
     mach = pipe.mach(flow, inlet)
     if mach >= 1:
         return 0.0
-    sonic = _LEAST_PRESSURE
+    sonic = max(sizing.nearest_to_vacuum(pipe), _LEAST_PRESSURE)
     if pipe.mach(flow, sonic) > 1:
         sonic = rising_root(lambda p: 1 - pipe.mach(flow, p), inlet * mach, sonic, inlet, TOLERANCE)
     if pipe.flow(inlet, sonic) < flow:

@@ -1,7 +1,9 @@
 """Solves a pipe for any one unknown, under the sonic limit."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from gascalc_desktop.core.constants import ATMOSPHERE
 from gascalc_desktop.core.geometry import circle_diameter
 from gascalc_desktop.core.limits import above
 from gascalc_desktop.core.piping.pipe import ROUGHEST, Pipe
@@ -48,6 +50,17 @@ def static_outlet(pipe: Pipe, inlet: float) -> float:
     return rising_root(lambda p: -pipe.drive(inlet, p), inlet, _LEAST_PRESSURE, _MOST_PRESSURE)
 
 
+def nearest_to_vacuum(pipe: Pipe) -> float:
+    """The lowest outlet pressure to try. NX-19, for one, has no Z just above vacuum."""
+    pressure = _LEAST_PRESSURE
+    while pressure < ATMOSPHERE:
+        with suppress(RefusalError):
+            pipe.gas.z(pressure, pipe.temperature)
+            break
+        pressure *= 2
+    return pressure
+
+
 def _sonic_outlet(pipe: Pipe, flow: float, outlet: float, sonic_limit: bool) -> tuple[float, bool]:
     """The outlet pressure, raised to where the gas leaves at the speed of sound if it is lower."""
     if not sonic_limit or pipe.mach(flow, outlet) <= 1:
@@ -80,7 +93,7 @@ def outlet_pressure(pipe: Pipe, inlet: float, flow: float, lowest: float) -> flo
 
 
 def for_outlet(pipe: Pipe, inlet: float, flow: float, sonic_limit: bool) -> Duty:
-    most = for_flow(pipe, inlet, min(_LEAST_PRESSURE, inlet / 2), sonic_limit)
+    most = for_flow(pipe, inlet, min(nearest_to_vacuum(pipe), inlet / 2), sonic_limit)
     # The allowance lets the most flow, as shown to seven figures, be typed back.
     if flow > most.flow * (1 + 1e-6):
         raise refusal(

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.piping.pipe import Pipe
 from gascalc_desktop.core.piping.sizing import static_outlet
-from gascalc_desktop.core.solve import root
+from gascalc_desktop.core.solve import enclose, root
 from gascalc_desktop.core.valves import nozzle
 
 
@@ -81,5 +81,9 @@ class Damage:
             return self.escape(effective_area, pressure) - sum(fed(pressure))
 
         highest = max(supply.static_pressure for supply in supplies)
-        pressure = root(excess, self.atmosphere, highest * (1 + 1e-12))
-        return Leak(pressure, self.escape(effective_area, pressure), fed(pressure))
+        low, high = enclose(excess, self.atmosphere, highest * (1 + 1e-12))
+        # A pinhole in a large main draws it down by less than a float can show. The supplies'
+        # flows are read between the two nearest pressures, so that they add up to the hole's.
+        along = excess(low) / (excess(low) - excess(high)) if low != high else 0.0
+        flows = tuple(a + along * (b - a) for a, b in zip(fed(low), fed(high), strict=True))
+        return Leak(high, self.escape(effective_area, high), flows)

@@ -12,6 +12,8 @@ from gascalc_desktop.core.valves.valve import Device
 
 # Lets a capacity, as shown to seven figures, be typed back.
 _TYPED_BACK = 1e-6
+# Aiming this far under a flat top finds its edge, and not any point along it.
+_UNDER_THE_TOP = 1 - 1e-13
 
 
 def require_order(inlet: float, outlet: float) -> None:
@@ -31,7 +33,7 @@ def outlet_for(device: Device, inlet: float, flow: float) -> float:
     most = device.capacity(inlet, lowest).flow
     if flow > most * (1 + _TYPED_BACK):
         raise _too_high(most, "Lower the flow, or raise the inlet pressure or the valve's size.")
-    wanted = min(flow, most * (1 - 1e-13))
+    wanted = min(flow, most * _UNDER_THE_TOP)
     return root(lambda outlet: device.capacity(inlet, outlet).flow - wanted, lowest, inlet)
 
 
@@ -47,7 +49,7 @@ def inlet_for(device: Device, outlet: float, flow: float) -> float:
 
 
 def size_for(sized: Callable[[float], Device], inlet: float, outlet: float, flow: float) -> float:
-    """The valve factor or area that passes the flow. Reducers or a monitor can cap the flow."""
+    """The least valve factor or area that passes the flow. Reducers or a monitor can cap it."""
     if not above(inlet, outlet):
         text = "With no pressure drop no valve passes gas. Enter a lower outlet pressure."
         raise refusal("pressure-reversed", "outlet_pressure", text)
@@ -55,7 +57,7 @@ def size_for(sized: Callable[[float], Device], inlet: float, outlet: float, flow
 
     def excess(size: float) -> float:
         passed.append(sized(size).capacity(inlet, outlet).flow)
-        return passed[-1] - flow
+        return passed[-1] - flow * _UNDER_THE_TOP
 
     try:
         return rising_root(excess, 1e-3, 1e-20, 1e12)

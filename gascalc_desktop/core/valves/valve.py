@@ -79,6 +79,8 @@ class Regulator:
         return Capacity(self._standard(scfh), critical)
 
     def _isa(self, inlet: float, x: float) -> Capacity:
+        if x == 0:  # needs no Z, which a trial near vacuum may not have
+            return Capacity(0.0, False)
         gas, cv = self.gas, self.factor
         fp, xt = self.reducers.corrected(cv, self.second) if self.reducers else (1.0, self.second)
         choke = gas.heat_ratio / 1.4 * xt
