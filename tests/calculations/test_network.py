@@ -88,6 +88,16 @@ def test_one_pipe_equals_pipe_flow(method):
             ),
         ),
         ("unbounded-flow", "links.0", network(LIQUID, HELD, [pipe("a", "b", "0 m")])),
+        ("unbounded-flow", "links.0", network(GAS, HELD, [pipe("a", "b", "0 m")])),
+        (
+            "demand-not-met",
+            "nodes.1",
+            network(
+                LIQUID,
+                [node("a", "5 barg"), node("b", demand="20 kg/s")],
+                [link("a", "b", "flow-controller", flow="9 kg/s", cv=11)],
+            ),
+        ),
     ],
 )
 def test_a_refusal_names_its_place(code, field, inputs):
@@ -194,3 +204,26 @@ def test_a_pump_lifts_its_head_of_the_liquid_at_its_own_inlet_temperature():
     nodes = [SUPPLY, node("b", demand="9.718 kg/s")]  # 10 L/s at 971.8 kg/m³
     found = solved(network({"fluid": "water"}, nodes, [hot], curves=CURVE))
     assert found["links"][0]["pressure_drop"] == pytest.approx(-971.8 * 9.80665 * 0.019, rel=1e-4)
+
+
+def test_fittings_may_give_back_more_length_than_the_pipe_has():
+    short = pipe("a", "b", "1 m", l_over_d=-30, k=2, friction_factor=0.02)
+    nodes = [node("a", "5 barg"), node("b", demand="10 kg/s")]
+    head = (10 / (math.pi / 4 * 0.1**2)) ** 2 / 2000 / 1000  # kPa
+    drop = solved(network(LIQUID, nodes, [short]))["links"][0]["pressure_drop"]
+    assert drop == pytest.approx((0.02 * (1 / 0.1 - 30) + 2) * head)
+
+
+def test_a_fixed_drop_needs_no_reference_flow():
+    fixed = link("a", "b", "flow-function", reference_drop="50 kPa", exponent=0)
+    assert solved(network(LIQUID, PAIR, [fixed]))["links"][0]["pressure_drop"] == pytest.approx(50)
+
+
+def test_real_air_has_the_z_of_air():
+    air = {"fluid": "air", "temperature": "300 K", "z_method": "gerg-2008"}
+    held = [node("a", "2 MPaa")]
+    found = solved(network(air, held, []), **{"nodes.density": "kg/m^3"})
+    # Air's second virial coefficient is about −8 cm³/mol at 300 K, so Z = 1 + B P/(R T).
+    ideal = 2e6 * 0.02896 / (8.31446 * 300)
+    assert ideal / found["nodes"][0]["density"] == pytest.approx(0.9936, abs=0.002)
+    assert warnings("network", network(air | {"z_method": "dak"}, held, []))["air-z"] == "z_method"

@@ -14,6 +14,7 @@ from gascalc_desktop.core.problems import RefusalError, problem, refusal
 
 _BLANK = Amount(np.nan, None)
 MOST_LISTED = 20  # warnings of one kind
+UNUSED = "This value was not used with the row's type, method and fluid."
 
 
 class Cells:
@@ -66,10 +67,9 @@ class Cells:
     def note_unused(self, column: str, among: Mask) -> None:
         """A value that has no effect is said so, lest the user think that it had."""
         if column in self.filled and among.any():
-            text = "This value was not used with the row's type, method and fluid."
             unused = np.flatnonzero(self.has(column) & among)[:MOST_LISTED].tolist()
             self.given.trail.warnings += [
-                problem("input-unused", self.path(index, column), text) for index in unused
+                problem("input-unused", self.path(index, column), UNUSED) for index in unused
             ]
 
     def words(self, column: str, default: Any) -> list[Any]:

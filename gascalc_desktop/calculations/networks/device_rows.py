@@ -6,14 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from gascalc_desktop.calculations.inputs import Inputs, missing
-from gascalc_desktop.calculations.networks.cells import Cells
+from gascalc_desktop.calculations.networks.cells import UNUSED, Cells
 from gascalc_desktop.calculations.networks.fluid import liquid_at, mass_per_unit
 from gascalc_desktop.calculations.networks.tables import EVERY_LINKS_CELLS, MACHINES, REGULATORS
 from gascalc_desktop.calculations.reading import Amount
 from gascalc_desktop.calculations.valves.devices import EQUATION_NAMES
 from gascalc_desktop.core.network.devices import AREA_PER_CV
 from gascalc_desktop.core.network.fluids import Fluid, Liquid
-from gascalc_desktop.core.network.model import Curve, Device, Nodes, Pump, Valve
+from gascalc_desktop.core.network.model import USUAL_XT, Curve, Device, Nodes, Pump, Valve
 from gascalc_desktop.core.problems import RefusalError, problem, refusal
 from gascalc_desktop.core.valves.valve import SECOND_COEFFICIENT, Regulator
 
@@ -23,7 +23,6 @@ _MACHINE_SETTINGS = {
     "pressure_ratio": "ratio",
     "flow": "flow",
 }
-_USUAL_XT = 0.84  # times Cf²
 
 
 def _curve(rows: list[Inputs], fluid: Fluid) -> Curve:
@@ -82,9 +81,8 @@ class DeviceReader:
 
     def device(self, row: Inputs, link: int, start: int, end: int) -> Device:
         device = self._with_settings(row, Device(link, start, end, row.choice("type")))
-        text = "This value was not used with the row's type, method and fluid."
         row.trail.warnings += [
-            problem("input-unused", row.path(name), text)
+            problem("input-unused", row.path(name), UNUSED)
             for name in row.values
             if name not in EVERY_LINKS_CELLS and row.path(name) not in row.trail.used
         ]
@@ -124,11 +122,17 @@ class DeviceReader:
             return replace(device, opening=opening, valve=self._valve(row, device))
         if device.type == "pump":
             return self._pump(row, device)
+        return self._flow_function(row, device)
+
+    def _flow_function(self, row: Inputs, device: Device) -> Device:
+        drop, exponent = row.number("reference_drop"), row.number("exponent")
+        device = replace(device, reference_drop=drop, exponent=exponent)
+        if exponent == 0 and not row.has("reference_flow"):  # a fixed drop needs none
+            return device
         flow = self._flow(row, "reference_flow", device)
         if flow == 0:
             raise refusal("not-positive", row.path("reference_flow"), "This cannot be zero.")
-        drop, exponent = row.number("reference_drop"), row.number("exponent")
-        return replace(device, reference_drop=drop, reference_flow=flow, exponent=exponent)
+        return replace(device, reference_flow=flow)
 
     def _machine(self, row: Inputs, device: Device) -> Device:
         given = [name for name in _MACHINE_SETTINGS if row.has(name)]
@@ -172,7 +176,7 @@ class DeviceReader:
         if not isinstance(self.fluid, Liquid) and row.has("xt"):
             return Valve(area, xt=row.number("xt"))
         recovery = row.optional("critical_flow_factor") or 1.0
-        return Valve(area, recovery, _USUAL_XT * recovery**2)
+        return Valve(area, recovery, USUAL_XT * recovery**2)
 
     def _makers_valve(self, row: Inputs, device: Device) -> Regulator:
         if isinstance(self.fluid, Liquid) or self.fluid.gas is None:

@@ -1,83 +1,23 @@
-"""What is wrong or doubtful in a network that has been solved."""
+"""The warnings about a network that has been solved."""
 
 import numpy as np
 
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.inputs import Inputs
-from gascalc_desktop.calculations.networks.cells import MOST_LISTED, Cells
-from gascalc_desktop.calculations.networks.fluid import temperature_path
+from gascalc_desktop.calculations.networks.cells import MOST_LISTED
+from gascalc_desktop.calculations.networks.fluid import pressure_basis
 from gascalc_desktop.calculations.networks.tables import REGULATORS
-from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.core.constants import GRAVITY
-from gascalc_desktop.core.network import water
-from gascalc_desktop.core.network.devices import Working, pump_points
-from gascalc_desktop.core.network.fluids import Liquid, Vapour
+from gascalc_desktop.core.network.devices import Working, curve_scales
+from gascalc_desktop.core.network.fluids import Liquid
 from gascalc_desktop.core.network.model import Floats, Indexes, Mask, Status
 from gascalc_desktop.core.network.outcome import Outcome, PipeFlows
 from gascalc_desktop.core.network.pipes import COLEBROOK_METHODS
 from gascalc_desktop.core.piping import friction
 from gascalc_desktop.core.piping.pipe import PRESSURE_LIMITS, ROUGHEST
-from gascalc_desktop.core.problems import refusal
 
 _SLACK = 1e-7  # a value at its limit is not past it
 _FULL_CURVE = 6  # points; the first of so many is taken as outside the working range
-
-
-def _check_gas(given: Inputs, found: Outcome, fluid: Vapour) -> None:
-    """The Z method's ranges, at the extremes of the network."""
-    assert fluid.gas is not None
-    pressure = found.solution.pressure
-    temperature = np.where(np.isnan(pressure), np.nan, fluid.temperature)
-    unknown = np.flatnonzero(np.isnan(found.at_nodes.density) & ~np.isnan(pressure))[:1].tolist()
-    extremes = [np.nanargmax(pressure), *(f(temperature) for f in (np.nanargmin, np.nanargmax))]
-    cells = Cells.of(given, "nodes")
-    for node in dict.fromkeys(map(int, extremes + unknown)):
-        places = {
-            "pressure": cells.path(node, "pressure"),
-            "temperature": temperature_path(cells, node),
-        }
-        state = float(pressure[node]), float(temperature[node])
-        shared_gas.check_state(given, fluid.gas, *state, **places)
-    if given.choice("fluid") == "gas" and found.pipe_flows:
-        viscosity = float(found.at_nodes.viscosity[extremes[0]])
-        shared_gas.note_viscosity(given, fluid.gas, viscosity)
-
-
-def _check_superheat(given: Inputs, found: Outcome) -> None:
-    pressure = found.solution.pressure
-    for node in np.argsort(-pressure)[: np.count_nonzero(~np.isnan(pressure))].tolist():
-        boils = water.boiling_point(float(pressure[node]))
-        if found.temperature[node] <= boils:
-            text = (
-                "Steam at “{node}” condenses at {boils:temperature}. Raise the temperature, or "
-                "choose saturated steam."
-            )
-            path = temperature_path(Cells.of(given, "nodes"), node)
-            name = found.network.nodes.ids[node]
-            raise refusal("not-superheated", path, text, node=name, boils=boils)
-
-
-def require_valid(given: Inputs, found: Outcome) -> None:
-    """Refuses a solution that rests on properties or losses that cannot be."""
-    network, fluid = found.network, found.fluid
-    if isinstance(fluid, Vapour) and fluid.gas:
-        _check_gas(given, found, fluid)
-    elif given.choice("fluid") == "steam":
-        _check_superheat(given, found)
-    text = "The fluid's properties are not known at “{name}”. Check its pressure and temperature."
-    unknown = np.isnan(sum(found.at_nodes)) & ~np.isnan(found.solution.pressure)
-    for node in np.flatnonzero(unknown).tolist():
-        raise refusal("out-of-range", network.nodes.path(node), text, name=network.nodes.ids[node])
-    for each in found.pipe_flows:
-        for link in each.pipes.link[np.isnan(each.density)].tolist():
-            raise refusal("out-of-range", network.path(link), text, name=network.link_ids[link])
-        for link in each.pipes.link[each.resistance < 0].tolist():
-            raise refusal(
-                "out-of-range",
-                f"{network.path(link)}.k",
-                "This gives back more than “{name}” loses to friction. Check its sign and size.",
-                name=network.link_ids[link],
-            )
 
 
 class Doubts:
@@ -155,7 +95,7 @@ class Doubts:
         text = "An efficiency above 1 gives “{name}” more flow than its equation allows."
         self._warn_each("efficiency-high", link, pipes.efficiency > 1, text)
         is_liquid = isinstance(self._found.fluid, Liquid)
-        basis = given.optional_choice("pressure_basis") or ("total" if is_liquid else "static")
+        basis = pressure_basis(given, self._found.fluid)
         text = "“{name}” is so fast that no static pressure would be left in it. Enlarge it."
         emptied = (each.density * each.velocity**2 / 2 >= lower) & (basis == "total")
         self._warn_each("static-pressure-lost", link, emptied, text)
@@ -187,7 +127,7 @@ class Doubts:
         band = 10 * _SLACK * at.first.pressure
         if device.pump:
             flows = device.pump.curve.flows
-            along = flow / pump_points(device.pump, at.first.density)[0]
+            along = flow / curve_scales(device.pump, at.first.density)[0]
             if status is Status.CLOSED:
                 text = "“{name}” cannot overcome the pressure against it, and delivers nothing."
                 self._warn("pump-shut-off", "links", link, text)

@@ -12,8 +12,10 @@ from gascalc_desktop.calculations.reading import Amount
 from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of, base_of
 from gascalc_desktop.core.constants import AIR_MOLAR_MASS, ZERO_CELSIUS
+from gascalc_desktop.core.gas import components
 from gascalc_desktop.core.gas.description import Description
 from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.gas.model import Fixed
 from gascalc_desktop.core.network import fluids, water
 from gascalc_desktop.core.network.fluids import Fluid, Liquid, Vapour
 from gascalc_desktop.core.network.model import Floats, Indexes
@@ -21,17 +23,25 @@ from gascalc_desktop.core.problems import problem, refusal
 
 _WATER_DENSITY = 999.016  # kg/m³ at 60 °F, which a liquid's gravity refers to
 _AIR_EXPONENT = 1.4
+_KNOW_AIR = ("aga8-detail", "gerg-2008")
 _PROPERTIES = ("density", "viscosity", "vapor_pressure")
 _DESCRIBES_GAS = ("specific_gravity", "composition")
 
 
-def _gas(given: Inputs, is_air: bool) -> Gas:
-    """Remembered as the request's one gas, through which results convert to mass and energy."""
-    if is_air:
-        entered = any(map(given.has, ("z_method", "z_flowing", "fpv")))
-        method = shared_gas.z_method_of(given) if entered else "none"
-        air = shared_gas.gas_with(given, method, Description(base_of(given), gravity=1.0))
-        return replace(air, entered_exponent=air.entered_exponent or _AIR_EXPONENT)
+def _air(given: Inputs) -> Gas:
+    entered = any(map(given.has, ("z_method", "z_flowing", "fpv")))
+    method = shared_gas.z_method_of(given) if entered else "none"
+    description = Description(base_of(given), gravity=1.0)
+    if method in _KNOW_AIR:
+        description = Description(base_of(given), components.analyse({"air": 1.0}, "60-30-10")[0])
+    air = shared_gas.gas_with(given, method, description)
+    if method not in _KNOW_AIR and not isinstance(air.model, Fixed):
+        text = "This method takes air for a rich natural gas, so Z is too low. Use GERG-2008."
+        given.trail.warnings.append(problem("air-z", "z_method", text))
+    return replace(air, entered_exponent=air.entered_exponent or _AIR_EXPONENT)
+
+
+def _gas(given: Inputs) -> Gas:
     if given.has("molar_mass"):
         given.either("specific_gravity", "molar_mass")
         given.either("composition", "molar_mass")
@@ -74,6 +84,9 @@ def liquid_at(given: Inputs, temperature: Floats, paths: Callable[[int], str]) -
     """Density, viscosity and vapour pressure. `paths` says where each temperature was typed."""
     name = given.choice("fluid")
     if name == "table":
+        if given.has("specific_gravity"):
+            text = "The table gives the density, so this was not used."
+            given.trail.warnings.append(problem("input-unused", "specific_gravity", text))
         found = _tabulated(given, temperature, paths)
         if np.isnan(found[2]).any():
             found[2][:] = given.optional("vapor_pressure") or 0.0
@@ -138,7 +151,8 @@ def fluid_of(given: Inputs, nodes: Cells, atmosphere: Floats, uses_typical: bool
     nodes.note_unused("vapor_pressure", everywhere)
     gas = None
     if name in GASES:
-        gas = given.remember("gas", lambda top: _gas(top, name == "air"))
+        # Remembered as the request's one gas, through which results convert to mass and energy.
+        gas = given.remember("gas", _air if name == "air" else _gas)
         equation = fluids.gas_equation(gas, name == "air")
     else:
         water.library()
@@ -156,6 +170,13 @@ def fluid_of(given: Inputs, nodes: Cells, atmosphere: Floats, uses_typical: bool
     viscosity = nodes.numbers("viscosity") if "viscosity" in nodes.filled else None
     typical = given.optional("pressure") if uses_typical else None
     return Vapour(equation, temperature, ratio, viscosity, gas, typical, name == "saturated-steam")
+
+
+def pressure_basis(given: Inputs, fluid: Fluid) -> str:
+    """Whether node pressures are `total` or `static`."""
+    usual = "total" if isinstance(fluid, Liquid) else "static"
+    given.assume("pressure_basis", usual, "automatic")
+    return given.optional_choice("pressure_basis") or usual
 
 
 def mass_per_unit(given: Inputs, fluid: Fluid, family: str, at: Indexes, path: str) -> Floats:

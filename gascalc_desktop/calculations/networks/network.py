@@ -4,10 +4,11 @@ from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.networks.building import network_of
-from gascalc_desktop.calculations.networks.doubts import Doubts, require_valid
+from gascalc_desktop.calculations.networks.doubts import Doubts
 from gascalc_desktop.calculations.networks.fields import FIELDS, RESULTS
 from gascalc_desktop.calculations.networks.methods import SOLUTION
 from gascalc_desktop.calculations.networks.results import put_results
+from gascalc_desktop.calculations.networks.validity import require_valid
 from gascalc_desktop.core.network.outcome import outcome_of
 from gascalc_desktop.core.network.solver import solve
 

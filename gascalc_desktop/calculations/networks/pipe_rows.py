@@ -91,9 +91,9 @@ def pipes_of(
 
     diameter, area = _section(cells)
     length = cells.required("length") + cells.numbers("l_over_d", 0) * diameter
-    text = "This takes away more than the length of “{id}”. Check it."
-    cells.refuse(length < 0, "out-of-range", "l_over_d", text)
     k = cells.numbers("k", 0) + 2 * (area / (AREA_PER_CV * cells.numbers("cv", np.inf))) ** 2
+    text = "This takes away more than the length of “{id}”, and no K makes up for it. Check it."
+    cells.refuse((length < 0) & (k <= 0), "out-of-range", "l_over_d", text)
     text = "With no length, “{id}” would gain pressure from this. Check its sign."
     cells.refuse((length == 0) & (k < 0), "out-of-range", "k", text)
     paths = cells.numbers("parallel", 1)

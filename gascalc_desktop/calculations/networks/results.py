@@ -9,11 +9,12 @@ import numpy as np
 from gascalc_desktop.calculations.answer import Answer, Row
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.networks.cells import MOST_LISTED
+from gascalc_desktop.calculations.networks.fluid import pressure_basis
 from gascalc_desktop.calculations.plots import Axis, Plot, Series, Style
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core import cancelling
 from gascalc_desktop.core.constants import GRAVITY
-from gascalc_desktop.core.network.devices import Working, pump_points, pump_rise
+from gascalc_desktop.core.network.devices import Working, curve_scales, pump_rise
 from gascalc_desktop.core.network.fluids import Liquid
 from gascalc_desktop.core.network.model import Floats, Status
 from gascalc_desktop.core.network.outcome import Outcome
@@ -123,10 +124,7 @@ def _link_numbers(given: Inputs, found: Outcome) -> dict[str, Any]:
         "power": power,
         "discharge_temperature": discharge,
     }
-    basis = given.optional_choice("pressure_basis")
-    if basis is None:
-        basis = "total" if isinstance(found.fluid, Liquid) else "static"
-        given.assume("pressure_basis", basis, "automatic")
+    basis = pressure_basis(given, found.fluid)
     for side, nodes in (("inlet", start), ("outlet", end)):
         static = pressure[nodes] - moving * (basis == "total")
         for name, values in (("static", static), ("total", static + moving)):
@@ -144,7 +142,7 @@ def _first_near(values: Floats, extreme: float, tolerance: float) -> int:
 def _pump_plot(name: str, at: Working, flow: float) -> Plot:
     pump, density = at.device.pump, at.first.density
     assert pump is not None
-    across = pump_points(pump, density)[0]
+    across = curve_scales(pump, density)[0]
     flows = sorted({0.0, flow, *(each * across for each in pump.curve.flows)})
     duty = (flow / density, -at.drop(at.first.pressure, at.second.pressure))
     return Plot(

@@ -30,7 +30,7 @@ class End(NamedTuple):
     temperature: float
 
 
-def pump_points(pump: Pump, density: float) -> tuple[float, float]:
+def curve_scales(pump: Pump, density: float) -> tuple[float, float]:
     """What turns the curve's flows into mass flows, and its rises into pressures."""
     curve, speed, size = pump.curve, pump.speed_ratio, pump.size_ratio
     correction = density / pump.curve_density if pump.curve_density else 1.0
@@ -40,7 +40,7 @@ def pump_points(pump: Pump, density: float) -> tuple[float, float]:
 
 def pump_rise(pump: Pump, flow: float, density: float) -> float:
     flows, rises = pump.curve.flows, pump.curve.rises
-    across, up = pump_points(pump, density)
+    across, up = curve_scales(pump, density)
     at = flow / across
     i = min(max(bisect_right(flows, at), 1), len(flows) - 1)
     slope = (rises[i] - rises[i - 1]) / (flows[i] - flows[i - 1])
@@ -104,7 +104,7 @@ class Working:
             return device.setting
         if pump := device.pump:
             middle = (pump.curve.flows[0] + pump.curve.flows[-1]) / 2
-            return middle * pump_points(pump, self.first.density)[0]
+            return middle * curve_scales(pump, self.first.density)[0]
         if device.type == "flow-function":
             return device.reference_flow
         return math.sqrt(0.01 * highest / self.resistance()) if device.valve else 0.0

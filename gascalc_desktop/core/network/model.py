@@ -14,6 +14,7 @@ Indexes = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 LEAST_PRESSURE = 100.0  # Pa; at or below it a node is starved
+USUAL_XT = 0.84  # of a valve whose Cf is 1; it goes with Cf²
 
 
 class Status(StrEnum):
@@ -60,6 +61,10 @@ class Pipes:
     drag_factor: Floats
     superexpansibility: Floats
 
+    @property
+    def lossless(self) -> Mask:
+        return np.asarray((self.length == 0) & (self.k == 0))
+
     def only(self, chosen: Mask | Indexes) -> Self:
         return type(self)(*(getattr(self, each.name)[chosen] for each in fields(self)))
 
@@ -70,7 +75,7 @@ class Valve:
 
     area: float = 0.0
     critical_flow_factor: float = 1.0
-    xt: float = 0.84
+    xt: float = USUAL_XT
     maker: Regulator | None = None
 
 

@@ -77,7 +77,7 @@ class Equations:
         )
         self._pipe_count = count = len(self.link) - len(devices)
         self._lossless = np.concatenate(
-            [group.lossless for group in groups] + [np.zeros(len(devices), dtype=bool)]
+            [group.pipes.lossless for group in groups] + [np.zeros(len(devices), dtype=bool)]
         )
         unknown = np.where(free, np.cumsum(free) - 1, -1)
         one, two = unknown[self.start[:count]], unknown[self.end[:count]]

@@ -52,9 +52,10 @@ def _pipe_flows(group: PipeGroup, solution: Solution) -> PipeFlows:
         downstream = np.where(flux >= 0, state.end, state.start)
         mach = size * np.sqrt(state.mean / density / exponent) / downstream
     resistance = lacking
-    if (pipes.k < 0).any():
+    if ((pipes.k < 0) | (pipes.length < 0)).any():
         head = size**2 / density * (0.5 if group.method in HEAD_METHODS else state.mean)
         resistance = group.wall_loss(np.maximum(size, 1e-12), state, head)[0] / head + pipes.k
+        resistance[size == 0] = np.nan
     return PipeFlows(
         group.method, pipes, density, size / density, reynolds, factor, mach, resistance
     )

@@ -63,7 +63,6 @@ class PipeGroup:
         self.pipes, self.method, self.fluid = pipes, method, fluid
         self.lift = GRAVITY * (elevation[pipes.end] - elevation[pipes.start])
         self.section = pipes.area * pipes.paths
-        self.lossless = (pipes.length == 0) & (pipes.k == 0)
         self._is_level = not self.lift.any()
         self._relative = pipes.roughness / pipes.diameter
         self._bores = pipes.length / (pipes.diameter * pipes.efficiency**2)
@@ -182,7 +181,7 @@ class PipeGroup:
         wall, power = self.wall_loss(size, state, head)
         fittings = pipes.k * head
         # Fittings that give back more than the wall takes are refused once the flow is known.
-        total = np.maximum(wall + fittings, 1e-6 * wall)
+        total = np.maximum(wall + fittings, 1e-6 * np.abs(wall))
         rate = np.where(size > slowest, np.maximum(power * wall + 2 * fittings, total), total)
         loss, by_flow = total * flux / size, rate / (size * self.section)
         if not is_head:

@@ -211,7 +211,18 @@ class _Solver:
                 break
             statuses = untried[0]
             seen.add(statuses)
+        if (link := self._short_circuit()) is not None:
+            raise refusals.unbounded(self._network, link)
         raise refusals.no_convergence(self._network, suspect, starved is not None)
+
+    def _short_circuit(self) -> int | None:
+        """A pipe in a run with no loss between unequal held pressures. Gas chokes in it at once."""
+        bare, pressure = self._pipes.only(self._pipes.lossless), self._network.nodes.pressure
+        parts = connected_parts(len(pressure), bare.start, bare.end)
+        highest = np.zeros(len(parts))
+        np.fmax.at(highest, parts, pressure)
+        shorted = np.isin(parts[bare.start], parts[pressure < highest[parts]])
+        return int(bare.link[shorted.argmax()]) if shorted.any() else None
 
     def _is_blocked(self, found: _Round) -> bool:
         return bool(found.shortfall.any()) or self._unbounded(found) is not None

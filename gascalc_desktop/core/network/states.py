@@ -38,9 +38,9 @@ def next_status(
     if device.holds == "flow":
         if device.valve is None or device.setting == 0:
             return status
-        if status is Status.ACTIVE:
-            short = _falls_short(at, inlet, outlet, device.setting, band)
-            return Status.OPEN if short else status
+        # Where demand starves the far side, the flow may be more than the valve could pass.
+        if _falls_short(at, inlet, outlet, device.setting, band):
+            return Status.OPEN
         return Status.ACTIVE if flow / device.setting > 1 + _DEAD_BAND else status
     if device.type in _EITHER_WAY:
         return status
