@@ -1,6 +1,7 @@
 """`gascalc batch` against the script that a user would write instead, whole process each.
 
-Both answer each row by AGA 8 Detail and ISO 5167, and write its flow.
+Both answer each row by AGA 8 Detail and ISO 5167, and write its flow. Times are CPU seconds, and
+both run from compiled bytecode, as installed programs do.
 """
 
 import csv
@@ -10,7 +11,7 @@ import random
 import subprocess
 import sys
 import tempfile
-import time
+from functools import partial
 from pathlib import Path
 
 GAS = {
@@ -63,16 +64,17 @@ def write_rows(path: Path, count: int) -> None:
         )
 
 
-def measured(*arguments: object) -> tuple[float, float]:
-    """Seconds, and peak megabytes."""
-    start = time.perf_counter()
+def measured(bytecode: Path, *arguments: object) -> tuple[float, float]:
+    """CPU seconds, and peak megabytes."""
+    settings = os.environ | {"PYTHONPYCACHEPREFIX": str(bytecode), "PYTHONDONTWRITEBYTECODE": ""}
     child = subprocess.Popen(
-        [sys.executable, "-c", *map(str, arguments)], stderr=subprocess.DEVNULL
+        [sys.executable, "-c", *map(str, arguments)], stderr=subprocess.DEVNULL, env=settings
     )
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = status
     assert status == 0
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return usage.ru_utime + usage.ru_stime, megabytes
 
 
 def largest_difference(first: Path, second: Path) -> float:
@@ -90,12 +92,13 @@ def main() -> None:
         request.write_text(json.dumps(REQUEST))
         write_rows(rows, 100_000)
         command = (OURS, "batch", request, rows, "-o", ours)
-        runs = [(measured(PEER, rows, theirs)[0], measured(*command)[0]) for _ in range(3)]
+        run = partial(measured, Path(name) / "bytecode")  # the first run of each fills it
+        runs = [(run(PEER, rows, theirs)[0], run(*command)[0]) for _ in range(4)]
         peer, seconds = map(min, zip(*runs, strict=True))
         print(f"100,000 rows: {seconds:.2f} s; pvtlib {peer:.2f} s; ratio {peer / seconds:.1f}")
         print(f"Largest difference between the two: {largest_difference(ours, theirs):.1e}")
         write_rows(rows, 1_000_000)
-        longer, memory = measured(*command)
+        longer, memory = run(*command)
         print(f"1,000,000 rows: {longer:.1f} s; ratio {longer / seconds:.1f}; {memory:.0f} MB")
 
 

@@ -91,6 +91,8 @@ def protect_inputs(options: Namespace) -> None:
 
 def load(options: Namespace) -> Loaded:
     if options.file == "-":
+        if sys.stdin is None:
+            raise FileError("Standard input is closed. Name a file in place of “-”.")
         name, document = "standard input", parse_document(sys.stdin.buffer, "standard input")
     else:
         name, document = Path(options.file).name, read_document(Path(options.file))

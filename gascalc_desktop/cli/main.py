@@ -1,6 +1,8 @@
 """The command line's arguments and exit status."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -83,6 +85,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console may lack ² or β
+    # Searching for garbage every 700 objects, and again at exit, is a fifth of a batch's time.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     # Each command pays only for its own imports.
     module = import_module(f"{__package__}.{options.module}")
     try:

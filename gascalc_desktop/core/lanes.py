@@ -7,7 +7,7 @@ goes a row at a time. So an equation is right either way, and fast if it uses th
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, cast
 
 import numpy as np
@@ -52,10 +52,14 @@ def everywhere(condition: Any) -> bool:
     return bool(condition.view(np.ndarray).all() if type(condition) is Lanes else condition)
 
 
-def each_lane(function: Callable[..., tuple[float, ...]], *values: float) -> list[float]:
-    """For code that takes floats only. Each thing that it returns becomes lanes."""
-    columns = (column.tolist() for column in np.broadcast_arrays(*values))
-    return [lanes(column) for column in zip(*map(function, *columns), strict=True)]
+def as_floats(*values: float) -> list[list[float]]:
+    """For code that takes floats only: each value as a list, with one float for each lane."""
+    return [column.tolist() for column in np.broadcast_arrays(*values)]
+
+
+def as_lanes(rows: Iterable[tuple[float, ...]]) -> list[float]:
+    """The way back: from a tuple for each lane, to lanes for each place in the tuples."""
+    return [lanes(column) for column in zip(*rows, strict=True)]
 
 
 def by_branch(function: Callable[..., float], *columns: Any) -> Any:

@@ -25,7 +25,9 @@ from gascalc_desktop.tables.sources import Cell
 
 Places = NDArray[np.intp]
 _FEWEST_LANES, _MOST_ATTEMPTS = 8, 40
-_PLAIN = re.compile(r"[0-9eE.+-]*")
+# By decimal mark: text that `float` reads just as the table reader would.
+_PLAIN = {mark: re.compile(f"[0-9eE{mark}+-]*") for mark in ".,"}
+_FEWEST_TO_HALVE = 16
 
 
 @dataclass(frozen=True)
@@ -39,16 +41,18 @@ class _Shape:
 
 
 def _plain_numbers(column: Column, cells: Sequence[Any]) -> NDArray[np.float64] | None:
-    """The usual case, read at once: a workbook's numbers, or text with a decimal point."""
+    """The usual case, read at once: a workbook's numbers, or text with the column's own mark."""
     if set(map(type, cells)) != {float}:
+        plain = _PLAIN.get(column.mark or ".")
         try:
-            if column.mark not in (None, ".") or not _PLAIN.fullmatch("".join(cells)):
+            if not (plain and plain.fullmatch("".join(cells))):
                 return None
-            numbers = np.fromiter(map(float, cells), float, len(cells))
+            if column.mark == ",":
+                cells = [cell.replace(",", ".") for cell in cells]
+            cells = list(map(float, cells))
         except (TypeError, ValueError):
             return None
-    else:
-        numbers = np.array(cells)
+    numbers = np.array(cells)
     return numbers if np.isfinite(numbers).all() else None
 
 
@@ -70,6 +74,15 @@ def read_column(
     """Its numbers, with one shape for them all or a shape for each."""
     if isinstance(column.field, Number) and (plain := _plain_numbers(column, cells)) is not None:
         return plain, _read_cell(column, 1.0)[1]
+    if isinstance(column.field, Number) and len(cells) >= _FEWEST_TO_HALVE:
+        # So that one gap in a long column does not send every cell the slow way.
+        middle = len(cells) // 2
+        halves = [read_column(column, half) for half in (cells[:middle], cells[middle:])]
+        return np.concatenate([numbers for numbers, _ in halves]), [
+            shape
+            for numbers, shapes in halves
+            for shape in (shapes if isinstance(shapes, list) else [shapes] * len(numbers))
+        ]
     numbers, shapes = zip(*(_read_cell(column, cell) for cell in cells), strict=True)
     return np.array(numbers), list(shapes)
 

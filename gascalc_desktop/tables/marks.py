@@ -26,7 +26,8 @@ def _shown_mark(number: str) -> str | None:
 
 
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
-    numbers = (split_quantity(cell)[0] for cell in cells if isinstance(cell, str))
+    marked = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
+    numbers = (split_quantity(cell)[0] for cell in marked)
     return {mark for number in numbers if (mark := _shown_mark(number))}
 
 

@@ -19,6 +19,7 @@ from gascalc_desktop.files.text import encoding_of
 MOST_BYTES = 500_000_000  # of a file, and of a workbook once unpacked
 MOST_COLUMNS = 500
 MOST_INPUT_ROWS = 20_000  # of a table read into a form; a batch has no limit of rows
+MOST_INPUT_CELLS = 500_000  # of those rows, not counting blank ones
 _LONGEST_LINE = 1_000_000
 _LINES_AT_ONCE = 128
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
@@ -39,14 +40,16 @@ class Source:
     rough_length: Callable[[], int] = int
 
     def all_rows(self) -> list[Row]:
-        rows = []
+        rows, cells = [], 0
         for number, row in enumerate(self.rows()):
+            cells += (filled := len(row) - row.count(""))
+            if cells > MOST_INPUT_CELLS or (filled and number >= MOST_INPUT_ROWS):
+                raise FileError(
+                    f"“{self.name}” has more than the limit of {MOST_INPUT_ROWS:,} rows or "
+                    f"{MOST_INPUT_CELLS:,} cells. Save only the table that is needed."
+                )
             if number < MOST_INPUT_ROWS:
                 rows.append(row)
-            elif any(cell != "" for cell in row):
-                raise FileError(
-                    f"“{self.name}” has more than the limit of {MOST_INPUT_ROWS:,} rows."
-                )
         return rows
 
 

@@ -65,3 +65,8 @@ def test_a_report_needs_no_display(tmp_path):
     )
     assert done.returncode == 0, done.stderr
     assert MARKUP in pdf_pages(tmp_path / "a.pdf")[0]
+
+
+def test_a_closed_standard_input_cannot_be_read(gascalc, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    assert gascalc("run", "-")[0] == 2

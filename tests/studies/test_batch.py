@@ -218,3 +218,15 @@ def test_the_output_is_never_an_input_nor_csv_under_another_name(gascalc, tmp_pa
     assert gascalc("batch", ORIFICE, path, "--table", f"composition={gas}", "-o", gas)[0] == 2
     assert (path.read_bytes(), gas.read_bytes()) == before
     assert gascalc("batch", ORIFICE, path, "-o", tmp_path / "out.pdf")[0] == 2
+
+
+def test_decimal_commas_and_gaps_give_the_same_rows_as_decimal_points(batch):
+    cells = [f"{10 + n / 8}" for n in range(60)]
+    cells[7], cells[30], cells[41] = "", "2.5 psi", "n/a"
+    text = "Day,DP (inH2O)\n" + "".join(f"{day},{cell}\n" for day, cell in enumerate(cells))
+    for form in (text, text.translate(str.maketrans(",.", ";,"))):
+        rows = batch(ORIFICE, form)[1]
+        assert [day for day, row in enumerate(rows) if row["message"]] == [7, 41]
+        for day, typed in ((6, "10.75 inH2O"), (30, "2.5 psi"), (59, "17.375 inH2O")):
+            single = results("orifice", example("orifice", differential_pressure=typed))
+            assert float(rows[day]["flow (Mcfd)"]) == pytest.approx(single["flow"], rel=1e-10)

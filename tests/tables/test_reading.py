@@ -193,6 +193,8 @@ def test_each_shut_in_of_a_modified_isochronal_test_goes_with_the_next_rate(read
 def test_tables_past_the_limits_are_refused(read):
     with pytest.raises(FileError, match="20,000 rows"):
         read("Rate (Mcfd)\n" + "1\n" * sources.MOST_INPUT_ROWS)
+    with pytest.raises(FileError, match="500,000 cells"):
+        read(("1," * 400 + "\n") * 1300)
     with pytest.raises(FileError, match="500 columns"):
         read("1," * 600)
 

@@ -6,18 +6,21 @@ everything it is given has been checked here first.
 
 import math
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from operator import attrgetter
 from typing import Any, ClassVar
 
 from gascalc_desktop.core.constants import PSI, from_fahrenheit
 from gascalc_desktop.core.gas.components import COMPONENTS, Composition, constants
 from gascalc_desktop.core.gas.description import Base
 from gascalc_desktop.core.gas.model import UNLIMITED, Compressibility, Range
-from gascalc_desktop.core.lanes import are_many, each_lane, exp
+from gascalc_desktop.core.lanes import are_many, as_floats, as_lanes, exp
 from gascalc_desktop.core.libraries import PYAGA8
 from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 
+_Z_AND_EXPONENT = attrgetter("z", "kappa")
 _PYAGA8_NAMES = {f"n_{name}": name for name in ("hexane", "heptane", "octane", "nonane", "decane")}
 
 # Mole percent. One program's copy of "Range A" of the 2017 edition; not the 1992 table.
@@ -84,17 +87,25 @@ class ReferenceEquation(Compressibility):
             engine.set_composition(mixture)
         return engine
 
-    def _at(self, pressure: float, temperature: float) -> Any:
+    def _at_each(self, pressures: Iterable[float], temperatures: Iterable[float]) -> Iterator[Any]:
+        """The one engine, at each state in turn. Most of a batch's time is spent here."""
         engine = self._engine()
-        try:
-            engine.pressure, engine.temperature = pressure / 1000, temperature
-            engine.d = 0.0  # else it starts from the last state, and may keep to a liquid root
-            engine.calc_density(*self._density_arguments)
-            engine.calc_properties()
-        except (ValueError, RuntimeError):
-            raise self._no_gas() from None
-        if not (engine.dp_dd > 0 and engine.cp >= engine.cv > 0 and engine.w > 0):
-            raise self._no_gas()
+        find_density = partial(engine.calc_density, *self._density_arguments)
+        find_properties = engine.calc_properties
+        for pressure, temperature in zip(pressures, temperatures, strict=True):
+            try:
+                engine.pressure, engine.temperature = pressure / 1000, temperature
+                engine.d = 0.0  # else it starts from the last state, and may keep to a liquid root
+                find_density()
+                find_properties()
+            except (ValueError, RuntimeError):
+                raise self._no_gas() from None
+            if not (engine.dp_dd > 0 and engine.cp >= engine.cv > 0 and engine.w > 0):
+                raise self._no_gas()
+            yield engine
+
+    def _at(self, pressure: float, temperature: float) -> Any:
+        (engine,) = self._at_each([pressure], [temperature])
         return engine
 
     def _no_gas(self) -> RefusalError:
@@ -106,19 +117,14 @@ class ReferenceEquation(Compressibility):
             title=self.title,
         )
 
-    def _one(self, pressure: float, temperature: float) -> tuple[float, ...]:
-        engine = self._at(pressure, temperature)
-        return engine.z, engine.kappa
-
     def _z_and_exponent(self, pressure: float, temperature: float) -> Sequence[float]:
         """A calculation asks about one state several times over, so the last is kept."""
         last = getattr(self._local, "last", (None, None, ()))
         if last[0] is not pressure or last[1] is not temperature:
-            many = are_many(pressure, temperature)
             found = (
-                each_lane(self._one, pressure, temperature)
-                if many
-                else self._one(pressure, temperature)
+                as_lanes(map(_Z_AND_EXPONENT, self._at_each(*as_floats(pressure, temperature))))
+                if are_many(pressure, temperature)
+                else _Z_AND_EXPONENT(self._at(pressure, temperature))
             )
             last = self._local.last = (pressure, temperature, found)
         return last[2]
