@@ -15,6 +15,7 @@ from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.project.drawing.rows import CONTROLS, DEVICES, NODES, without_point
+from gascalc_desktop.project.flowsheet.presenting import RunPresenter
 from gascalc_desktop.project.model import DRAWN, DYNAMICS, NETWORK, Job, Sheet
 
 _REMEMBERED = 256
@@ -103,7 +104,8 @@ def summary_of(job: Job, sheet: Sheet, answer: Answer | None = None) -> Summary:
     units = {**gas.typed.units, **job.surroundings.units}
     units = {name: unit for name, unit in units.items() if name in inputs} | dict(sheet.typed.units)
     answer = answer or answer_for(sheet.calculation, question_of(job, sheet))
-    presenter = Presenter(answer, units, job.unit_system)
+    presenting = RunPresenter if sheet.calculation == DYNAMICS else Presenter
+    presenter = presenting(answer, units, job.unit_system)
     return Summary(presenter, inputs, sheet.name, sheet.notes, gas.name if uses_gas(sheet) else "")
 
 

@@ -45,8 +45,7 @@ def prepared(job: Job, sheet: Sheet, kind: str) -> Callable[[Progress], Study]:
         raise StudyError(
             "Choose another sheet of this calculation. Duplicate this one to make one."
         )
-    beside = answers.summary_of(job, other)
-    return lambda progress: comparing.compare_sheets(summary, beside)
+    return lambda progress: comparing.compare_sheets(summary, answers.summary_of(job, other))
 
 
 def _varied(settings: Mapping[str, str]) -> list[tuple[str, str]]:

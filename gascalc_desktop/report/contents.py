@@ -11,15 +11,16 @@ from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.project import answers, studies
-from gascalc_desktop.project.model import DETAILS, NETWORK, Job, Sheet
+from gascalc_desktop.project.flowsheet.presenting import presented
+from gascalc_desktop.project.model import DETAILS, DYNAMICS, NETWORK, Job, Sheet
 from gascalc_desktop.project.network import profile
 from gascalc_desktop.project.network.plan import plan_of
-from gascalc_desktop.report import strips
+from gascalc_desktop.report import strips, transient
 from gascalc_desktop.report.diagram_painting import paint_whole
 from gascalc_desktop.report.ink import GREY, ORANGE, SMALL, Ink
 from gascalc_desktop.report.network_map import network_map
 from gascalc_desktop.report.schematic import Palette, height_of, paint_schematic
-from gascalc_desktop.report.strips import Strip, gap, heading, pairs, paragraph
+from gascalc_desktop.report.strips import Strip, gap, heading, pairs, paragraph, section
 from gascalc_desktop.studies.study import Study
 
 _TEXT, _QUIET, _ALERT = Ink(10), Ink(10, colour=GREY), Ink(10, colour=ORANGE)
@@ -76,12 +77,6 @@ def job_report(job: Job, sheets: Sequence[Sheet]) -> Report:
     return Report(entries, job.details)
 
 
-def _section(title: str, content: list[Strip]) -> list[Strip]:
-    if sum(strip.height for strip in content) < 260:  # a short one is not split over two pages
-        content = [replace(strip, keep_with_next=True) for strip in content[:-1]] + content[-1:]
-    return [heading(title), *content] if content else []
-
-
 def _details(report: Report, width: float) -> list[Strip]:
     named = ((label, report.details.get(key)) for key, label in DETAILS.items() if key != "notes")
     text = "   ·   ".join(f"{label}: {value}" for label, value in named if value)
@@ -104,8 +99,8 @@ def _job_page(report: Report, width: float) -> list[Strip]:
     return [
         *paragraph(report.title, Ink(20, bold=True), width),
         *_details(report, width),
-        *_section("Summary", strips.table(grid, width) if rows else []),
-        *_section("Notes", paragraph(notes, _TEXT, width) if notes else []),
+        *section("Summary", strips.table(grid, width) if rows else []),
+        *section("Notes", paragraph(notes, _TEXT, width) if notes else []),
         gap(20),
         strips.signatures(("Prepared by", "Checked by")),
     ]
@@ -135,14 +130,14 @@ def _verdicts(summary: Summary, width: float) -> list[Strip]:
             paint_schematic, schematic=schematic, presenter=presenter, palette=Palette()
         )
         found += [gap(6), Strip(height_of(schematic), paint)]
-    return _section("Checks", found)
+    return section("Checks", found)
 
 
 def _tables(grids: Sequence[Grid], width: float, titled: bool = False) -> list[Strip]:
     """One alone goes on under the heading before it."""
     if len(grids) == 1 and not titled:
         return strips.table(grids[0], width)
-    return [strip for grid in grids for strip in _section(grid.title, strips.table(grid, width))]
+    return [strip for grid in grids for strip in section(grid.title, strips.table(grid, width))]
 
 
 def _map(entry: Entry) -> list[Strip]:
@@ -159,15 +154,23 @@ def _map(entry: Entry) -> list[Strip]:
     return found
 
 
+def _entered(summary: Summary, width: float) -> list[Strip]:
+    found = section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
+    return found + section("Gas analysis", pairs(summary.analysis(), width))
+
+
+def _workings(summary: Summary, width: float) -> list[Strip]:
+    if summary.presenter.answer.errors:
+        return []
+    found = section("Assumed", pairs(summary.assumptions(), width))
+    return found + section("Factors", pairs(summary.factors(), width))
+
+
 def _network(entry: Entry, width: float) -> list[Strip]:
     summary = entry.summary
-    found = _map(entry)
-    found += _section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
-    found += _section("Gas analysis", pairs(summary.analysis(), width))
+    found = _map(entry) + _entered(summary, width) + _workings(summary, width)
     results = []
     if not summary.presenter.answer.errors:
-        found += _section("Assumed", pairs(summary.assumptions(), width))
-        found += _section("Factors", pairs(summary.factors(), width))
         results = [summary.result_table(*each) for each in _NETWORK_COLUMNS.items()]
     found += [strips.figure(each, 200) for each in entry.figures]
     for grid in filter(None, [*results, *summary.input_tables()]):
@@ -175,19 +178,23 @@ def _network(entry: Entry, width: float) -> list[Strip]:
         if len(grid.rows) > _MOST_ROWS:
             text = f"These are the first {_MOST_ROWS:,} of {len(grid.rows):,} rows. {_EXPORT}"
             content[:0] = paragraph(text, _ALERT, width)
-        found += _section(grid.title, content)
+        found += section(grid.title, content)
     return found + ([gap(4), *paragraph(_EXPORT, SMALL, width)] if results else [])
+
+
+def _transient(summary: Summary, width: float) -> list[Strip]:
+    found = transient.run_strips(summary, width) + _entered(summary, width)
+    found += transient.input_strips(summary, width)
+    return found + _workings(summary, width)
 
 
 def _ordinary(entry: Entry, width: float) -> list[Strip]:
     summary = entry.summary
     found = _verdicts(summary, width)
-    found += _section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
+    found += section("Inputs, as entered", pairs(summary.inputs() + _gas_line(summary), width))
     found += _tables(summary.input_tables(), width)
-    found += _section("Gas analysis", pairs(summary.analysis(), width))
-    if not summary.presenter.answer.errors:
-        found += _section("Assumed", pairs(summary.assumptions(), width))
-        found += _section("Factors", pairs(summary.factors(), width))
+    found += section("Gas analysis", pairs(summary.analysis(), width))
+    found += _workings(summary, width)
     found += _tables(summary.result_tables(), width, titled=not summary.factors())
     return found + [strips.figure(each, 165, stretch=170) for each in entry.figures]
 
@@ -217,7 +224,7 @@ def _block(summary: Summary, block: Block, width: float) -> list[Strip]:
         grid = summary.result_table(block.table, block.columns)
     elif isinstance(table, Table):
         grid = summary.input_table(table)
-    return _section(block.title, pairs(chosen, width) + (strips.table(grid, width) if grid else []))
+    return section(block.title, pairs(chosen, width) + (strips.table(grid, width) if grid else []))
 
 
 def _worksheet(entry: Entry, width: float) -> list[Strip]:
@@ -226,7 +233,7 @@ def _worksheet(entry: Entry, width: float) -> list[Strip]:
     checks = [Line("", rule, _MET[met]) for rule, met in summary.checks()]
     return [
         *(strip for block in blocks for strip in _block(summary, block, width)),
-        *_section("The method's rules", pairs(checks, width)),
+        *section("The method's rules", pairs(checks, width)),
         *(strips.figure(each, 220, stretch=80) for each in entry.figures[1:]),
     ]
 
@@ -237,13 +244,15 @@ def _study(study: Study | str, width: float) -> list[Strip]:
     content = paragraph(study.conclusion, Ink(10, bold=True), width) if study.conclusion else []
     content += strips.table(study.grid, width)
     content += [strip for text in study.notes for strip in (gap(2), *paragraph(text, SMALL, width))]
-    return _section(
+    return section(
         study.title, content + ([strips.figure(study.figure, 240)] if study.figure else [])
     )
 
 
 def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[Strip]:
     summary, answer = entry.summary, entry.summary.presenter.answer
+    if answer.calculation and answer.calculation.name == DYNAMICS:
+        summary = presented(summary)
     found = paragraph(summary.title, Ink(20, bold=True), width)
     if answer.calculation is None:
         return found + _messages(summary, width)
@@ -258,14 +267,16 @@ def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[St
     found += _messages(summary, width)
     if calculation.name == NETWORK:
         found += _network(entry, width)
+    elif calculation.name == DYNAMICS:
+        found += _transient(summary, width)
     else:
         found += _worksheet(entry, width) if is_worksheet else _ordinary(entry, width)
     found += [strip for each in entry.studies for strip in _study(each, width)]
     job_notes = report.details.get("notes", "") if len(report.entries) == 1 else ""
     notes = "\n".join(filter(None, (summary.notes, job_notes)))
-    found += _section("Notes", paragraph(notes, _TEXT, width) if notes else [])
+    found += section("Notes", paragraph(notes, _TEXT, width) if notes else [])
     sources = [f"{each.source}. Evidence: {each.evidence}." for each in summary.methods()]
-    closing = _section("Method", [s for text in sources for s in paragraph(text, SMALL, width)])
+    closing = section("Method", [s for text in sources for s in paragraph(text, SMALL, width)])
     found += [replace(strip, keep_with_next=True) for strip in closing]
     found.append(strips.signatures(calculation.signatures))
     if is_worksheet and entry.figures:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 Points = NDArray[np.float64]
 Point = tuple[float, float]
 DOT, EDGE = "dot", "edge"
+SYMBOL_REACH = 19  # pixels, at full size
+_LARGEST_SYMBOL_SCALE = 1.3
 _BEND = 0.16  # of an edge's length, between edges that join the same two dots
 
 
@@ -22,6 +24,23 @@ class Glyph(StrEnum):
     ONE_WAY = "one-way"
     MACHINE = "machine"
     BOX = "box"
+
+
+class Symbol(NamedTuple):
+    """On a flowsheet, a dot is drawn as the thing that it stands for."""
+
+    name: str
+    heading: int = 0  # of the flow through it, in degrees clockwise from the right
+    level: float = 0.0
+    is_shut: bool = False
+
+
+class Corner(IntEnum):
+    """How an edge leaves its start."""
+
+    STRAIGHT = 0
+    LEVEL = 1
+    UPRIGHT = 2
 
 
 class Badge(NamedTuple):
@@ -39,6 +58,7 @@ class Dot(NamedTuple):
     colour: str = ""
     is_square: bool = False
     is_troubled: bool = False
+    symbol: Symbol | None = None
 
 
 class Edge(NamedTuple):
@@ -52,6 +72,7 @@ class Edge(NamedTuple):
     badge: Badge | None = None
     is_dashed: bool = False
     is_troubled: bool = False
+    corner: Corner = Corner.STRAIGHT
 
 
 class Pick(NamedTuple):
@@ -77,6 +98,14 @@ class Diagram:
     def places(self) -> Points:
         return np.array([dot[:2] for dot in self.dots], dtype=float).reshape(-1, 2)
 
+    @property
+    def has_symbols(self) -> bool:
+        return bool(self.dots and self.dots[0].symbol)
+
+    @cached_property
+    def corners(self) -> NDArray[np.intp]:
+        return np.array([edge.corner for edge in self.edges], dtype=np.intp)
+
     @cached_property
     def ends(self) -> NDArray[np.intp]:
         return np.array([edge[:2] for edge in self.edges], dtype=np.intp).reshape(-1, 2)
@@ -100,20 +129,33 @@ class Diagram:
         """Each edge's start, middle and end, with the dots at `places`."""
         start, end = places[self.ends[:, 0]], places[self.ends[:, 1]]
         aside = (end - start)[:, ::-1] * (1, -1) * self.bends[:, None]
-        return start, (start + end) / 2 + aside, end
+        middle = (start + end) / 2 + aside
+        for corner, across, up in ((Corner.LEVEL, end, start), (Corner.UPRIGHT, start, end)):
+            turning = self.corners == corner
+            middle[turning, 0], middle[turning, 1] = across[turning, 0], up[turning, 1]
+        return start, middle, end
 
     def pick(self, places: Points, point: Point, reach: float) -> Pick | None:
         """What is within reach of a point. A dot wins over an edge."""
         if not self.dots:
             return None
         distances = np.hypot(*(places - point).T)
-        if distances.min() <= reach:
+        if distances.min() <= (SYMBOL_REACH * symbol_size(places) if self.has_symbols else reach):
             return Pick(DOT, int(distances.argmin()))
         if not self.edges:
             return None
         start, middle, end = self.routes(places)
         distances = np.minimum(_distances(start, middle, point), _distances(middle, end, point))
         return Pick(EDGE, int(distances.argmin())) if distances.min() <= reach else None
+
+
+def symbol_size(places: Points) -> float:
+    """As a share of full size: symbols shrink as they come to stand close."""
+    if len(places) < 2:
+        return 1.0
+    apart = np.hypot(*(places[:, None] - places[None]).T)
+    np.fill_diagonal(apart, np.inf)
+    return float(np.clip(np.median(apart.min(axis=0)) / (3 * SYMBOL_REACH), 0.3, 1.0))
 
 
 def _distances(start: Points, end: Points, point: Point) -> Points:
@@ -146,7 +188,9 @@ def camera_fitting(diagram: Diagram, width: float, height: float) -> Camera:
         return Camera()
     places = np.vstack([diagram.places, diagram.routes(diagram.places)[1]])
     low, high = places.min(axis=0), places.max(axis=0)
-    room = (max(width - 130, 40), max(height - 76, 40))
+    room = (max(width - 130, 40), max(height - (96 if diagram.has_symbols else 76), 40))
     scales = [each / span for each, span in zip(room, high - low, strict=True) if span > 1e-9]
+    if diagram.has_symbols:
+        scales.append(_LARGEST_SYMBOL_SCALE)
     x, y = (low + high) / 2
     return Camera(float(x), float(y), float(min(scales, default=1.0)))

@@ -11,13 +11,16 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from gascalc_desktop.report.diagram import (
     DOT,
     EDGE,
+    SYMBOL_REACH,
     Badge,
     Diagram,
     Glyph,
     Pick,
     Points,
     camera_fitting,
+    symbol_size,
 )
+from gascalc_desktop.report.flowsheet_painting import SymbolDrawing
 from gascalc_desktop.report.ink import Ink, pen
 from gascalc_desktop.report.schematic import Palette
 
@@ -74,11 +77,17 @@ class _Drawing:
         if pick.part == DOT:
             self.painter.setPen(QPen(QColor(colour), 1.5))
             self.painter.setBrush(shade)
-            self.painter.drawEllipse(QPointF(*self.places[pick.number]), 12, 12)
+            has_symbols = self.diagram.has_symbols
+            radius = 4 + SYMBOL_REACH * symbol_size(self.places) if has_symbols else 12
+            self.painter.drawEllipse(QPointF(*self.places[pick.number]), radius, radius)
         else:
             self.painter.setPen(QPen(shade, 11, c=Qt.PenCapStyle.RoundCap))
             points = self.routes[pick.number].reshape(3, 2).tolist()
             self.painter.drawPolyline([QPointF(*each) for each in points])
+
+    def choose(self, pick: Pick) -> None:
+        item = (self.diagram.dots if pick.part == DOT else self.diagram.edges)[pick.number]
+        self.halo(pick, self.palette.alert if item.is_troubled else self.palette.line, 0.3)
 
     def lines(self) -> None:
         batches: dict[tuple[str, bool], list[QLineF]] = defaultdict(list)
@@ -215,14 +224,21 @@ def paint_diagram(
     ):
         for number in [each for each in numbers if items[each].is_troubled][:_MOST_OUTLINED]:
             drawing.halo(Pick(part, number), palette.alert, 0.25)
-    drawing.lines()
-    drawing.arrows()
-    drawing.points()
-    drawing.devices()
-    if chosen:
-        item = (diagram.dots if chosen.part == DOT else diagram.edges)[chosen.number]
-        drawing.halo(chosen, palette.alert if item.is_troubled else palette.line, 0.3)
-    drawing.labels()
+    if diagram.has_symbols:
+        symbols = SymbolDrawing(painter, area, diagram, places, palette)
+        symbols.lines()
+        if chosen:
+            drawing.choose(chosen)
+        symbols.symbols()
+        symbols.labels()
+    else:
+        drawing.lines()
+        drawing.arrows()
+        drawing.points()
+        drawing.devices()
+        if chosen:
+            drawing.choose(chosen)
+        drawing.labels()
     painter.restore()
 
 
@@ -255,7 +271,7 @@ def paint_legend(painter: QPainter, area: QRectF, diagram: Diagram, palette: Pal
 
 def paint_whole(painter: QPainter, area: QRectF, diagram: Diagram) -> None:
     """All of it above its legend, on paper."""
-    view = area.adjusted(0, 0, 0, -LEGEND_HEIGHT)
+    view = area.adjusted(0, 0, 0, 0 if diagram.has_symbols else -LEGEND_HEIGHT)
     camera = camera_fitting(diagram, view.width(), view.height())
     places = camera.on_view(diagram.places, (view.center().x(), view.center().y()))
     paint_diagram(painter, view, diagram, places, Palette())

@@ -58,6 +58,12 @@ def heading(text: str) -> Strip:
     return Strip(27, paint, keep_with_next=True)
 
 
+def section(title: str, content: list[Strip]) -> list[Strip]:
+    if sum(strip.height for strip in content) < 260:  # a short one is not split over two pages
+        content = [replace(strip, keep_with_next=True) for strip in content[:-1]] + content[-1:]
+    return [heading(title), *content] if content else []
+
+
 def answer_box(headline: Line, others: Sequence[Line], width: float) -> list[Strip]:
     large, medium = Ink(26, True, BLUE), Ink(13, True)
 
@@ -114,8 +120,10 @@ def pairs(lines: Sequence[Line], width: float) -> list[Strip]:
     return [strip(row) for row in zip_longest(lines[:half], lines[half:])]
 
 
-def table(grid: Grid, width: float, may_split: bool = True) -> list[Strip]:
-    """A table too wide for the page goes on in a second one."""
+def table(
+    grid: Grid, width: float, may_split: bool = True, wraps_last: bool = False
+) -> list[Strip]:
+    """A table too wide for the page goes on in a second one, or else wraps its last column."""
     needs = [
         2 * _PAD
         + min(
@@ -128,6 +136,8 @@ def table(grid: Grid, width: float, may_split: bool = True) -> list[Strip]:
         )
         for index, (title, unit) in enumerate(zip(grid.headings, grid.units, strict=True))
     ]
+    if wraps_last:
+        needs[-1], may_split = width - sum(needs[:-1]), False
     parts = [[0]]
     for index in range(1, len(needs)):
         if may_split and sum(needs[each] for each in parts[-1]) + needs[index] > width:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, TextIO
 
+from gascalc_desktop.core import cancelling
 from gascalc_desktop.files import atomic
 from gascalc_desktop.files.errors import FileError
 
@@ -51,7 +52,9 @@ def write_delimited(stream: TextIO, sheets: Sequence[Worksheet], separator: str 
     for index, sheet in enumerate(sheets):
         if len(sheets) > 1:
             writer.writerows([[]] * bool(index) + [[inert(sheet.title)]])
-        writer.writerows(map(as_text, row) for row in sheet.rows)
+        for row in sheet.rows:
+            cancelling.check()
+            writer.writerow(map(as_text, row))
 
 
 def _column_as_text(column: Sequence[Any]) -> Iterable[str]:
@@ -99,6 +102,7 @@ def _write_workbook(stream: BinaryIO, sheets: Sequence[Worksheet]) -> None:
             for letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ":
                 page.column_dimensions[letter].width = 30 if letter == "A" else 18
             for number, row in enumerate(sheet.rows):
+                cancelling.check()
                 if number >= _LAST_ROW:
                     raise FileError(f"A workbook holds {_LAST_ROW:,} rows at most. Write CSV.")
                 page.append([cell(page, value) for value in row])

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.core import libraries
-from gascalc_desktop.project.model import Job
+from gascalc_desktop.project.model import DYNAMICS, Job
 from gascalc_desktop.ui import theme
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.job_files import recent_files
@@ -74,6 +74,10 @@ class Menus:
         sheet = self._document.sheet
         return sheet is not None and "make" in registry.load(sheet.calculation).by_name
 
+    def _has_transient(self) -> bool:
+        sheet = self._document.sheet
+        return sheet is not None and sheet.calculation == DYNAMICS
+
     def _has_item(self) -> bool:
         return self._document.current is not None
 
@@ -111,6 +115,8 @@ class Menus:
         self._add(menu, "&Open…", window.choose_file, _KEYS.Open)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._fill_recent, recent))
+        examples = menu.addMenu("Open an e&xample")
+        examples.aboutToShow.connect(partial(window.start_page.fill_examples, examples))
         self._add(menu, "&Import a table…", self._later("importing.import_table"), "Ctrl+I")
         self._add(menu, "Import a net&work…", self._later("network.importing.import_network"))
         menu.addSeparator()
@@ -139,6 +145,8 @@ class Menus:
             "",
             self._has_sheet,
         )
+        series = self._later("outputs.export_series")
+        self._add(menu, "Export a &transient's series…", series, "", self._has_transient)
         self._choices(
             menu.addMenu("Paper si&ze"), "paper", {"": "By country", "letter": "Letter", "a4": "A4"}
         )

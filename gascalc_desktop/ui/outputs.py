@@ -1,20 +1,30 @@
 """Getting a sheet or the job out: PDF, print, preview, spreadsheet and clipboard."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QMarginsF, QSettings
 from PySide6.QtGui import QGuiApplication, QPageSize
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QMainWindow
 
+from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project import answers
+from gascalc_desktop.project.flowsheet.results import series_of
+from gascalc_desktop.project.flowsheet.trends import trends_of
+from gascalc_desktop.project.model import DYNAMICS, Sheet
 from gascalc_desktop.report import printing
 from gascalc_desktop.report.contents import Report, job_report
 from gascalc_desktop.tables import exporting
 from gascalc_desktop.tables.sheets import worksheets_of
+from gascalc_desktop.ui.canvas.waiting import waited_for
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.document import Document
 
+T = TypeVar("T")
 SPREADSHEETS = {".xlsx": "Excel workbook", ".csv": "CSV"}
 
 
@@ -27,16 +37,24 @@ def say_written(window: QMainWindow, path: Path) -> None:
     window.statusBar().showMessage(f"Written: {path}", 8000)
 
 
-def _report(document: Document, whole_job: bool) -> Report:
+def _made(window: QMainWindow, sheets: Sequence[Sheet], work: Callable[[], T]) -> T | None:
+    """None if the user would not wait for a transient."""
+    if any(each.calculation == DYNAMICS for each in sheets):
+        return waited_for(window, "Getting the transient's results…", work)
+    return work()
+
+
+def _report(window: QMainWindow, document: Document, whole_job: bool) -> Report | None:
     sheets = document.job.sheets if whole_job or document.sheet is None else (document.sheet,)
-    return job_report(document.job, sheets)
+    return _made(window, sheets, partial(job_report, document.job, sheets))
 
 
 def export_pdf(window: QMainWindow, document: Document, whole_job: bool = False) -> None:
     name = document.name if whole_job or document.sheet is None else document.sheet.name
-    if path := prompts.path_to_save(window, name, {".pdf": "PDF"}):
+    path = prompts.path_to_save(window, name, {".pdf": "PDF"})
+    if path and (report := _report(window, document, whole_job)):
         with prompts.reporting_errors(window):
-            printing.write_pdf(_report(document, whole_job), path, paper())
+            printing.write_pdf(report, path, paper())
             say_written(window, path)
 
 
@@ -55,7 +73,9 @@ def _print(window: QMainWindow, report: Report, printer: QPrinter) -> None:
 
 
 def preview(window: QMainWindow, document: Document, whole_job: bool = False) -> None:
-    report, printer = _report(document, whole_job), _printer()
+    if (report := _report(window, document, whole_job)) is None:
+        return
+    printer = _printer()
     dialog = QPrintPreviewDialog(printer, window)
     dialog.setWindowTitle("Preview")
     dialog.resize(min(900, window.width()), window.height())
@@ -67,21 +87,53 @@ def preview(window: QMainWindow, document: Document, whole_job: bool = False) ->
 def print_report(window: QMainWindow, document: Document, whole_job: bool = False) -> None:
     printer = _printer()
     dialog = QPrintDialog(printer, window)
-    if dialog.exec():
-        _print(window, _report(document, whole_job), printer)
+    if dialog.exec() and (report := _report(window, document, whole_job)):
+        _print(window, report, printer)
     dialog.setParent(None)
 
 
-def export_tables(window: QMainWindow, document: Document) -> None:
-    sheet = document.sheet
-    if sheet and (path := prompts.path_to_save(window, sheet.name, SPREADSHEETS)):
-        with prompts.reporting_errors(window):
-            exporting.write_file(path, worksheets_of(answers.summary_of(document.job, sheet)))
+def _export(
+    window: QMainWindow,
+    document: Document,
+    suffix: str,
+    worksheets: Callable[[Summary], Sequence[exporting.Worksheet]],
+) -> None:
+    job, sheet = document.job, document.sheet
+    path = sheet and prompts.path_to_save(window, sheet.name + suffix, SPREADSHEETS)
+    if not (sheet and path):
+        return
+
+    def write() -> Path:
+        exporting.write_file(path, worksheets(answers.summary_of(job, sheet)))
+        return path
+
+    with prompts.reporting_errors(window):
+        if _made(window, [sheet], write):
             say_written(window, path)
 
 
+def export_tables(window: QMainWindow, document: Document) -> None:
+    _export(window, document, "", worksheets_of)
+
+
+def _series(summary: Summary) -> list[exporting.Worksheet]:
+    if errors := summary.presenter.answer.errors:
+        raise FileError(f"There is no series to export. {summary.presenter.message(errors[0])}")
+    return [series_of(trends_of(summary))]
+
+
+def export_series(window: QMainWindow, document: Document) -> None:
+    _export(window, document, " series", _series)
+
+
 def copy_sheet(window: QMainWindow, document: Document) -> None:
-    if sheet := document.sheet:
-        sheets = worksheets_of(answers.summary_of(document.job, sheet))
-        QGuiApplication.clipboard().setText(exporting.clipboard_text(sheets))
+    if (sheet := document.sheet) is None:
+        return
+    job = document.job
+
+    def text() -> str:
+        return exporting.clipboard_text(worksheets_of(answers.summary_of(job, sheet)))
+
+    if copied := _made(window, [sheet], text):
+        QGuiApplication.clipboard().setText(copied)
         window.statusBar().showMessage("The sheet is on the clipboard.", 4000)

@@ -1,18 +1,21 @@
 """What shows when no sheet does: the main calculations, recent files and the examples."""
 
+import json
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QVBoxLayout, QWidget
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.core.resources import RESOURCES
 from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.project.model import DYNAMICS
 from gascalc_desktop.ui.widgets.basics import (
     STRETCH,
     across,
+    add_item,
     button,
     down,
     holding,
@@ -20,6 +23,18 @@ from gascalc_desktop.ui.widgets.basics import (
     scrolling,
     tip,
 )
+
+
+def _examples() -> dict[str, list[tuple[str, Path]]]:
+    """Titles and files, under their headings."""
+    jobs, transients = [], []
+    for path in sorted((RESOURCES / "examples").glob("*.gascalc")):
+        name, job = path.stem.replace("-", " ").capitalize(), json.loads(path.read_bytes())
+        if job["sheets"][0]["calculation"] == DYNAMICS:
+            transients.append((job["details"].get("title") or name, path))
+        else:
+            jobs.append((name, path))
+    return {"Examples": jobs, "Examples of transients": transients}
 
 
 class StartPage(QWidget):
@@ -51,18 +66,22 @@ class StartPage(QWidget):
             )
             cards.addWidget(card, *divmod(index, 3))
         self._recent: QVBoxLayout = down(spacing=0)
-        self.examples = [
-            button(
-                path.stem.replace("-", " ").capitalize(),
-                partial(self.example_chosen.emit, path),
-                "link",
-            )
-            for path in sorted((RESOURCES / "examples").glob("*.gascalc"))
-        ]
+        self._examples = _examples()
+        links = {
+            heading: [
+                button(title, partial(self.example_chosen.emit, path), "link")
+                for title, path in listed
+            ]
+            for heading, listed in self._examples.items()
+        }
+        self.examples = [link for each in links.values() for link in each]
         opener = button("Open a job, a request or a table…", self.open_wanted.emit, "link")
         lists = across(
             down(label("YOUR JOBS", "group"), opener, self._recent, STRETCH, spacing=2),
-            down(label("EXAMPLES", "group"), *self.examples, STRETCH, spacing=2),
+            *(
+                down(label(name.upper(), "group"), *links[name], STRETCH, spacing=2)
+                for name in links
+            ),
             spacing=24,
         )
         about = "Pick a calculation. The answer follows as you type, with the evidence for it."
@@ -81,6 +100,13 @@ class StartPage(QWidget):
         centred = across(STRETCH, content, STRETCH, margins=(28, 48, 28, 12))
         centred.setStretchFactor(content, 100)
         self.setLayout(down(scrolling(holding(centred, "page"))))
+
+    def fill_examples(self, menu: QMenu) -> None:
+        menu.clear()
+        for heading, listed in self._examples.items():
+            menu.addSection(heading)
+            for title, path in listed:
+                add_item(menu, title, partial(self.example_chosen.emit, path))
 
     def show_recent(self, paths: Sequence[Path]) -> None:
         while item := self._recent.takeAt(0):

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass
 from string import Template
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPalette
@@ -9,6 +10,9 @@ from PySide6.QtWidgets import QApplication
 
 from gascalc_desktop.core.resources import RESOURCES
 from gascalc_desktop.report.fonts import family
+
+if TYPE_CHECKING:
+    from gascalc_desktop.report.schematic import Palette
 
 CHOICES = {"system": "As the system", "light": "Light", "dark": "Dark"}
 
@@ -33,6 +37,11 @@ class Colours:
     good_ground: str
     warning_ground: str
     error_ground: str
+
+    def for_drawing(self) -> "Palette":
+        from gascalc_desktop.report.schematic import Palette  # not needed for the start page
+
+        return Palette(self.text, self.quiet, self.line, self.accent, self.error, self.paper)
 
 
 LIGHT = Colours(

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
 
-from gascalc_desktop.project.model import NETWORK, Job, NamedGas, Sheet
+from gascalc_desktop.project.model import DYNAMICS, NETWORK, Job, NamedGas, Sheet
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.job_files import SUFFIX, JobFiles, recent_files
@@ -94,6 +94,11 @@ class MainWindow(QMainWindow):
             from gascalc_desktop.ui.network.page import NetworkPage
 
             page = NetworkPage(self.document, item)
+        elif item.calculation == DYNAMICS:
+            from gascalc_desktop.ui.flowsheet.page import FlowsheetPage
+
+            page = FlowsheetPage(self.document, item)
+            page.series_wanted.connect(self.menus.actions["Export a transient's series"].trigger)
         else:
             page = SheetPage(self.document, item)
         page.import_wanted.connect(self._import)

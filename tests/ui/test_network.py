@@ -10,71 +10,14 @@ from PySide6.QtWidgets import QApplication
 from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.core.resources import RESOURCES
 from gascalc_desktop.project import answers
-from gascalc_desktop.project.drawing.rows import Place
 from gascalc_desktop.report.network_map import CLOSED, WIDE_OPEN
 from gascalc_desktop.ui.canvas import solving
 from gascalc_desktop.ui.canvas.canvas import Tool
 from tests.helpers import MARKUP, pdf_pages
-
-LEFT = Qt.MouseButton.LeftButton
-NO_KEY = Qt.KeyboardModifier.NoModifier
+from tests.ui.drafting import LEFT, NO_KEY, Drafter
 
 
-class Drafter:
-    """Works the map by mouse. A spot is a point on the canvas, or a node's or a link's name."""
-
-    def __init__(self, user):
-        self.user, self.qtbot = user, user.qtbot
-
-    @property
-    def canvas(self):
-        self.user.settle()
-        QApplication.processEvents()
-        return self.user.page.map.canvas
-
-    def rows(self, table):
-        return self.user.window.document.sheet.typed.inputs.get(table, [])
-
-    def place(self, name):
-        named = {
-            row["id"]: Place(table, index)
-            for table in ("nodes", "links")
-            for index, row in enumerate(self.rows(table))
-        }
-        return named[name]
-
-    def at(self, spot):
-        if isinstance(spot, tuple):
-            return QPoint(*spot)
-        return self.canvas.position_of(self.user.page.map.pick_of(self.place(spot))).toPoint()
-
-    def drawn(self, name):
-        diagram = self.canvas.diagram
-        return next(each for each in (*diagram.dots, *diagram.edges) if each.label == name)
-
-    def use(self, tool):
-        self.qtbot.mouseClick(self.user.page.map.tools[tool], LEFT)
-
-    def click(self, *spots):
-        for spot in spots:
-            self.qtbot.mouseClick(self.canvas, LEFT, pos=self.at(spot))
-
-    def drag(self, start, end):
-        start, end = self.at(start), self.at(end)
-        self.qtbot.mousePress(self.canvas, LEFT, pos=start)
-        self.qtbot.mouseMove(self.canvas, end)
-        self.qtbot.mouseRelease(self.canvas, LEFT, pos=end)
-
-    def type(self, editor, text):
-        editor.setFocus()
-        editor.selectAll()
-        self.qtbot.keyClicks(editor, text)
-
-    def fill(self, name, **cells):
-        self.click(name)
-        for column, text in cells.items():
-            self.type(self.user.page.inspector.form.row(column).editor, text)
-
+class MapDrafter(Drafter):
     def result(self, name, column):
         self.click(name)
         readings = self.user.page.inspector.results.readings
@@ -90,7 +33,7 @@ class Drafter:
 @pytest.fixture
 def drafter(user):
     user.window.add_sheet("network")
-    return Drafter(user)
+    return MapDrafter(user)
 
 
 @pytest.fixture
@@ -174,7 +117,7 @@ def test_a_peak_day_and_an_outage_are_one_edit_each(user, town):
 
 def test_the_lowest_pressure_is_one_click_away(user, town):
     user.settle()
-    user.page.answer.lowest.click()
+    user.page.answer.place.click()
     assert user.page.inspector.name.text() == "Mill"
     assert town.canvas.selection == user.page.map.pick_of(town.place("Mill"))
 
@@ -202,7 +145,7 @@ def test_a_profile_follows_the_nodes_clicked_and_is_reported(user, town, tmp_pat
 
 
 def test_a_pump_shows_its_operating_point(user):
-    drafter = Drafter(user)
+    drafter = MapDrafter(user)
     drafter.open_example(1)
     flow = drafter.result("Pump", "flow")
     duty = next(s for s in user.page.answer.plots.figure.series if not s.style.is_line)
@@ -281,7 +224,7 @@ def test_an_epanet_file_joins_the_job_and_a_bad_one_is_explained(user, tmp_path)
     assert user.window.document.sheet.name == "farm"
     assert "Left out" in user.said
     assert "REACTIONS" in user.window.document.sheet.notes
-    assert Drafter(user).result("Yard", "pressure") == pytest.approx(43.3, abs=0.1)
+    assert MapDrafter(user).result("Yard", "pressure") == pytest.approx(43.3, abs=0.1)
     (tmp_path / "bad.inp").write_text(json.dumps(["nothing"]))
     user.window.open_path(tmp_path / "bad.inp")
     assert "bad.inp" in user.asked[-1]

@@ -17,11 +17,11 @@ class Board(QWidget):
     edited = Signal(object, str, object)
     chosen = Signal(object)
 
-    def __init__(self, name: str, editor: Editor) -> None:
+    def __init__(self, name: str, editor: Editor, has_legend: bool = True) -> None:
         super().__init__()
         self._editor, self._typed = editor, Typed()
         self._selection: Place | None = None
-        self.canvas = canvas = Canvas(name)
+        self.canvas = canvas = Canvas(name, has_legend)
         canvas.describe = self._describe
         canvas.chosen.connect(lambda pick: self.chosen.emit(pick and self.place_of(pick)))
         canvas.add_wanted.connect(self._add)
@@ -34,7 +34,7 @@ class Board(QWidget):
         self.hint.setContentsMargins(10, 0, 10, 0)
 
     def _stand_under(self, tools: QLayout) -> None:
-        layout = down(tools, self.hint, self.canvas, spacing=3)
+        layout = down(tools, self.canvas, spacing=3)
         layout.setStretchFactor(self.canvas, 1)
         self.setLayout(layout)
         self.use(Tool.SELECT)

@@ -22,7 +22,6 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from gascalc_desktop.report.diagram import DOT, Camera, Diagram, Pick, Point, Points, camera_fitting
 from gascalc_desktop.report.diagram_painting import LEGEND_HEIGHT, paint_diagram, paint_legend
-from gascalc_desktop.report.schematic import Palette
 from gascalc_desktop.ui.theme import THEME
 from gascalc_desktop.ui.widgets.basics import tip
 
@@ -70,8 +69,9 @@ class Canvas(QWidget):
     escaped = Signal()
     menu_wanted = Signal(object)  # where on the screen
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, has_legend: bool = True) -> None:
         super().__init__()
+        self._legend_height = LEGEND_HEIGHT if has_legend else 0
         self.diagram, self.camera, self.tool = Diagram(), Camera(), Tool.SELECT
         self.selection: Pick | None = None
         self.empty_text = ""
@@ -106,7 +106,7 @@ class Canvas(QWidget):
 
     @property
     def _view(self) -> QRectF:
-        return QRectF(self.rect()).adjusted(0, 0, 0, -LEGEND_HEIGHT)
+        return QRectF(self.rect()).adjusted(0, 0, 0, -self._legend_height)
 
     @property
     def _middle(self) -> Point:
@@ -266,10 +266,7 @@ class Canvas(QWidget):
         return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, places = THEME.colours, self._places()
-        palette = Palette(
-            colours.text, colours.quiet, colours.line, colours.accent, colours.error, colours.paper
-        )
+        colours, places, palette = THEME.colours, self._places(), THEME.colours.for_drawing()
         if (dragged := self._dragged_dot()) is not None:
             places[dragged] = self._pointer.x(), self._pointer.y()
         legend = QRectF(0, self._view.bottom(), self.width(), LEGEND_HEIGHT)

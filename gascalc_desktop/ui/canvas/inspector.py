@@ -1,5 +1,6 @@
 """The short form of the row that is selected on a drawing."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -55,7 +56,7 @@ class Inspector(QWidget):
     def __init__(self, editor: edits.Editor, nothing: str) -> None:
         super().__init__()
         self._editor = editor
-        self._forms: dict[tuple[str, str], Form] = {}
+        self._forms: dict[Hashable, Form] = {}
         self._shown: tuple[Place, Table, FormView] | None = None
         # Chosen for cells that are still blank, and so carry no unit of their own.
         self._units: dict[str, str] = {}
@@ -84,7 +85,7 @@ class Inspector(QWidget):
     def _state(self, view: FormView, table: Table, row: Row) -> State:
         return {**view.state, "type": type_in(row, table)}
 
-    def _fields(self, table: Table, kind: str) -> list[Field]:
+    def _fields(self, table: Table, row: Row) -> list[Field]:
         """The columns that the form has, folded if they are to wait under More."""
         raise NotImplementedError
 
@@ -104,10 +105,11 @@ class Inspector(QWidget):
         self.complaint.hide()
         self._ends.setText(f"From “{name_in(row, 'from_node')}” to “{name_in(row, 'to_node')}”")
         self._reverse.setVisible(is_link)
-        self._use_form(table, kind)
+        fields = self._fields(table, row)
+        self._use_form((table.name, kind), fields)
         assert self.form is not None
         # A value that the row's type has no use for stays in sight, so that it can be cleared.
-        shown = [each for each in table.columns if each.shown(state) or each.name in row]
+        shown = [each for each in fields if each.shown(state) or each.name in row]
         units = {
             each.name: self._units.get(each.name, unit.spelling)
             for each in shown
@@ -124,13 +126,14 @@ class Inspector(QWidget):
         self._nothing.hide()
         self._body.show()
 
-    def _use_form(self, table: Table, kind: str) -> None:
-        if (table.name, kind) not in self._forms:
-            fields = [replace(f, group=MORE if f.folded else "") for f in self._fields(table, kind)]
-            self._forms[table.name, kind] = form = Form(fields, narrow=True)
+    def _use_form(self, name: Hashable, fields: list[Field]) -> None:
+        key = name, tuple(each.kind for each in fields if isinstance(each, Number))
+        if key not in self._forms:
+            placed = [replace(each, group=MORE if each.folded else "") for each in fields]
+            self._forms[key] = form = Form(placed, narrow=True)
             form.edited.connect(self._edited)
             self._form_layout.addWidget(form)
-        self.form = self._forms[table.name, kind]
+        self.form = self._forms[key]
         for form in self._forms.values():
             form.setVisible(form is self.form)
 

@@ -1,6 +1,6 @@
 """What the pages of drawn sheets share: a selection, tables, and an answer found meanwhile."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -19,10 +19,11 @@ from gascalc_desktop.ui.canvas.canvas import Tool
 from gascalc_desktop.ui.canvas.inspector import Inspector
 from gascalc_desktop.ui.canvas.solving import SOLVE_AGAIN, Solver
 from gascalc_desktop.ui.canvas.tables import RowsTable
+from gascalc_desktop.ui.canvas.verdict import Verdict
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.form.view import FormView
 from gascalc_desktop.ui.sheet_editor import SheetEditor
-from gascalc_desktop.ui.widgets.basics import STRETCH, down, holding, scrolling
+from gascalc_desktop.ui.widgets.basics import STRETCH, across, down, holding, scrolling
 
 _SIDE_WIDTH = 392
 
@@ -59,12 +60,26 @@ class DrawingPage(SheetEditor):
         self.setStretchFactor(0, 1)
         self.setSizes([760, _SIDE_WIDTH])
 
+    def _listen_to(self, verdict: Verdict) -> None:
+        verdict.unit_chosen.connect(self._unit_chosen)
+        verdict.field_wanted.connect(self.go_to)
+        verdict.cancel_wanted.connect(self.solver.cancel)
+
+    def _under_title(self, body: QWidget, *links: QWidget) -> QWidget:
+        heading = across(self.title, self.example, *links, margins=(12, 8, 8, 0))
+        heading.setStretch(0, 1)
+        layout = down(heading, body, spacing=0)
+        layout.setStretchFactor(body, 1)
+        return holding(layout, "form")
+
     def _table(self, name: str) -> Table:
         field = self.calculation.by_name[name]
         assert isinstance(field, Table)
         return field
 
-    def _add_tables(self, titles: Mapping[str, str], made: type[RowsTable] = RowsTable) -> None:
+    def _add_tables(
+        self, titles: Mapping[str, str], made: Callable[[Table], RowsTable] = RowsTable
+    ) -> None:
         for name, title in titles.items():
             self.tables[name] = table = made(self._table(name))
             table.edited.connect(partial(self._table_edited, name))
@@ -73,7 +88,7 @@ class DrawingPage(SheetEditor):
                 table.row_chosen.connect(partial(self._row_chosen, name))
             self.tabs.addTab(table, title)
 
-    def _side_part(self, answer: QWidget, whole: str, *more: QWidget) -> QWidget:
+    def _side_part(self, answer: QWidget, whole: str, *more: QWidget) -> QSplitter:
         settings = down(self.form, *more, STRETCH, margins=(12, 8, 4, 8))
         self._form_area = scrolling(holding(settings, "form"))
         self._inspector_area = scrolling(self.inspector)

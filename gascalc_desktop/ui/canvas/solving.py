@@ -1,40 +1,56 @@
 """Answers a slow sheet off the GUI thread. Only the latest question is ever answered."""
 
 import threading
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation
+from gascalc_desktop.calculations.dynamics.trace import watching
 from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.core.cancelling import CancelledError, cancellable
 from gascalc_desktop.project import answers
 
 SOLVE_AGAIN = "!"  # the target of a message that offers it
 Question = Mapping[str, Any]
+T = TypeVar("T")
 _PATIENCE = 0.04  # s: a small network is answered within the keystroke, and nothing flickers
 
 
-class _Solve(threading.Thread):
-    """It touches nothing of Qt's, so it may outlive the page that started it."""
+class Task(threading.Thread, Generic[T]):
+    """It touches nothing of Qt's, so it may outlive whatever started it."""
 
-    def __init__(self, calculation: Calculation, question: Question, gone: threading.Event) -> None:
+    def __init__(self, work: Callable[[], T], gone: threading.Event | None = None) -> None:
         super().__init__(daemon=True)
-        self.calculation, self.question, self._gone = calculation, question, gone
+        self._work, self._gone = work, gone or threading.Event()
         self.is_cancelled = False
-        self.answer: Answer | None = None
+        # How far a transient has got.
+        self.progress: Answer | None = None
+        self.result: T | None = None
         self.error: Exception | None = None
+
+    def _note(self, progress: Answer) -> None:
+        self.progress = progress
 
     def run(self) -> None:
         try:
-            with cancellable(lambda: self.is_cancelled or self._gone.is_set()):
-                self.answer = evaluate(self.calculation, self.question)
+            with (
+                cancellable(lambda: self.is_cancelled or self._gone.is_set()),
+                watching(self._note),
+            ):
+                self.result = self._work()
         except CancelledError:
             pass
         except Exception as error:  # handed to the GUI thread, where it can be shown
             self.error = error
+
+
+class _Solve(Task[Answer]):
+    def __init__(self, calculation: Calculation, question: Question, gone: threading.Event) -> None:
+        super().__init__(lambda: evaluate(calculation, question), gone)
+        self.question = question
 
 
 class Solver(QObject):
@@ -57,6 +73,12 @@ class Solver(QObject):
     def is_solving(self) -> bool:
         return self._wanted is not None
 
+    @property
+    def progress(self) -> Answer | None:
+        """The rows so far of the question that is wanted, and of no other."""
+        solve = self._running
+        return solve.progress if solve and self.is_solving and not solve.is_cancelled else None
+
     def ask(self, question: Question) -> Answer | None:
         """The answer, if it comes at once. A question that was cancelled waits for `forgive`."""
         if question == self._wanted:
@@ -69,9 +91,9 @@ class Solver(QObject):
         if self._running is None:
             solve = self._start(question)
             solve.join(_PATIENCE)
-            if not solve.is_alive() and solve.answer:
+            if not solve.is_alive() and solve.result:
                 self._collect(solve)
-                return solve.answer
+                return solve.result
         return None
 
     def drop(self) -> None:
@@ -94,8 +116,8 @@ class Solver(QObject):
 
     def _collect(self, solve: _Solve) -> None:
         self._running = self._wanted = None
-        if solve.answer:
-            answers.remember(self._calculation.name, solve.question, solve.answer)
+        if solve.result:
+            answers.remember(self._calculation.name, solve.question, solve.result)
         else:
             self._given_up = solve.question
 

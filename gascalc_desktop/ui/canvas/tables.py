@@ -20,8 +20,8 @@ _ROOT = QModelIndex()
 
 
 class RowsTable(TableRow):
-    def __init__(self, field: Table) -> None:
-        super().__init__(field, TableModel(field, shows_results=False))
+    def __init__(self, field: Table, model: TableModel | None = None) -> None:
+        super().__init__(field, model or TableModel(field, shows_results=False))
         self.setContentsMargins(10, 6, 10, 6)
 
     def _columns_in_use(self) -> set[str]:

@@ -1,6 +1,7 @@
 """A table input as rows and columns for a grid."""
 
 import textwrap
+from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
@@ -94,8 +95,12 @@ class TableModel(QAbstractTableModel):
         return None
 
     def _choices(self, cells: dict[str, str]) -> dict[str, object]:
-        choices = (each for each in self.table.columns if isinstance(each, Choice) and each.default)
-        return {each.name: cells.get(each.name, each.default) for each in choices}
+        choices = (each for each in self.table.columns if isinstance(each, Choice))
+        chosen = {each.name: cells.get(each.name, each.default) for each in choices}
+        return {name: option for name, option in chosen.items() if option}
+
+    def column_of(self, cells: Mapping[str, Any], section: int) -> Field:
+        return self.table.columns[section]
 
     def _standing_in(self, view: FormView, row: int, section: int) -> str:
         """What is calculated or assumed for an empty cell."""
@@ -106,13 +111,15 @@ class TableModel(QAbstractTableModel):
             return marked[0]
         if not (self._shows_results or column.shown({**view.state, **self._choices(cells)})):
             return ""
+        column = self.column_of(cells, section)
         if isinstance(column, Flag):
             return _WORDS[column.default]
         if isinstance(column, Choice):
             usual = column.option(column.default)
             return usual.label if usual else ""
         if not isinstance(column, Number):
-            return ""
+            is_needed = not self._shows_results and f"{name}.{row}.{column.name}" in view.needed
+            return "needed" if is_needed else ""
         answer, unit, path = (
             view.presenter.answer,
             self.units[section],
@@ -130,11 +137,11 @@ class TableModel(QAbstractTableModel):
         return view.standing_in(path, column, unit)[0] or ("needed" if path in view.needed else "")
 
     def data(self, index: Index, role: int = 0) -> Any:
-        view, column = self.view, self.table.columns[index.column()]
-        if view is None:
+        if (view := self.view) is None:
             return None
         rows = view.typed.inputs.get(self.table.name, ())
         cells = rows[index.row()] if index.row() < len(rows) else {}
+        column = self.column_of(cells, index.column())
         entry = cells.get(column.name, "")
         entry = _WORDS[entry] if isinstance(entry, bool) else entry
         path = f"{self.table.name}.{index.row()}.{column.name}"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gascalc_desktop.calculations.fields import Field, Table
 from gascalc_desktop.calculations.summary import Summary
-from gascalc_desktop.project.drawing.rows import Place, rows_of
+from gascalc_desktop.project.drawing.rows import Place, Row, rows_of
 from gascalc_desktop.project.network.edits import EDITOR
 from gascalc_desktop.project.network.plan import PIPE, type_of
 from gascalc_desktop.ui.answer.figures import Readings
@@ -29,9 +29,11 @@ class NetworkInspector(Inspector):
         for each in (self._results_heading, self.results):
             self.below.addWidget(each)
 
-    def _fields(self, table: Table, kind: str) -> list[Field]:
+    def _fields(self, table: Table, row: Row) -> list[Field]:
+        kind = type_of(row)
+
         def is_first(each: Field) -> bool:
-            is_setting = kind not in ("", PIPE) and each.name in _SETTINGS
+            is_setting = kind != PIPE and each.name in _SETTINGS
             return not each.folded or is_setting or each.required({"type": kind})
 
         return [replace(f, folded=not is_first(f)) for f in table.columns if f.name not in _DRAWN]

@@ -25,6 +25,7 @@ from gascalc_desktop.ui.widgets.basics import (
     across,
     add_item,
     button,
+    down,
     tip,
 )
 
@@ -68,7 +69,7 @@ class MapView(Board):
             spacing=4,
             margins=(10, 6, 10, 0),
         )
-        self._stand_under(bar)
+        self._stand_under(down(bar, self.hint, spacing=3))
 
     def use(self, tool: Tool) -> None:
         self._starts_path = True

@@ -13,18 +13,28 @@ from gascalc_desktop.project.drawing.rows import LINKS, NODES, Place, name_in
 from gascalc_desktop.project.model import Sheet
 from gascalc_desktop.project.network import edits, profile
 from gascalc_desktop.project.network.plan import plan_of, type_of
+from gascalc_desktop.ui.answer.plots import Plots
 from gascalc_desktop.ui.canvas.page import DrawingPage
 from gascalc_desktop.ui.canvas.tables import ResultsTable
+from gascalc_desktop.ui.canvas.verdict import Verdict
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.network.inspector import NetworkInspector
 from gascalc_desktop.ui.network.map_view import MapView
-from gascalc_desktop.ui.network.verdict import Verdict
 from gascalc_desktop.ui.widgets.banner import Message
-from gascalc_desktop.ui.widgets.basics import across, down, holding
 
 _TABLES = {NODES: "Nodes", LINKS: "Links", "curves": "Curves", "properties": "Properties"}
 _RESULTS = {NODES: "Node results", LINKS: "Link results"}
 _NO_PATH = "There is no profile: no open path joins the nodes chosen for it."
+
+
+class _MapVerdict(Verdict):
+    """Its `plots` are placed by the page."""
+
+    def __init__(self) -> None:
+        super().__init__("lowest_node", "Solving…", "Not solved. Click here to solve it.")
+        self.plots = Plots()
+        self.plots.setMinimumHeight(210)
+        self.plots.hide()
 
 
 class NetworkPage(DrawingPage):
@@ -34,13 +44,11 @@ class NetworkPage(DrawingPage):
     def __init__(self, document: Document, sheet: Sheet) -> None:
         super().__init__(document, sheet, _TABLES, MapView(), NetworkInspector())
         self._route: profile.Route | None = None
-        self.answer = Verdict()
+        self.answer = _MapVerdict()
         self.map.traced.connect(self._traced)
         self.map.profile_dropped.connect(lambda: self._set_stops([]))
-        self.answer.unit_chosen.connect(self._unit_chosen)
-        self.answer.field_wanted.connect(self.go_to)
-        self.answer.lowest_wanted.connect(self._show_lowest)
-        self.answer.cancel_wanted.connect(self.solver.cancel)
+        self._listen_to(self.answer)
+        self.answer.place_wanted.connect(self._show_lowest)
         side = self._side_part(self.answer, "Whole network", self.answer.details)
         self._stand(self._main_part(), side)
 
@@ -58,11 +66,7 @@ class NetworkPage(DrawingPage):
         for name, results in self.results.items():
             results.row_wanted.connect(partial(self._show_on_map, name))
             self.tabs.addTab(results, _RESULTS[name])
-        heading = across(self.title, self.example, margins=(12, 8, 8, 0))
-        heading.setStretch(0, 1)
-        layout = down(heading, self.tabs, spacing=0)
-        layout.setStretchFactor(self.tabs, 1)
-        return holding(layout, "form")
+        return self._under_title(self.tabs)
 
     def show_item(self, sheet: Sheet) -> None:
         before, self.sheet = self.sheet, sheet

@@ -3,6 +3,8 @@
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QTabWidget
 
+from gascalc_desktop.project.answers import ready_answer
+from gascalc_desktop.project.model import DYNAMICS
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.studies.batch_tab import BatchTab
 from gascalc_desktop.ui.studies.study_tab import StudyTab
@@ -31,9 +33,21 @@ class Studies(QDialog):
             self.addAction(action)
         self.tabs.currentChanged.connect(self.refresh)
         document.changed.connect(self.refresh)
+        document.answered.connect(self._answered)
+
+    def _answered(self) -> None:
+        if (sheet := self._document.sheet) and sheet.calculation == DYNAMICS:
+            self.refresh()
 
     def refresh(self) -> None:
         sheet = self._document.sheet
+        # A transient is run by its page, and never here on the GUI thread.
+        if sheet and sheet.calculation == DYNAMICS and not ready_answer(self._document.job, sheet):
+            sheet = None
+            self.setWindowTitle("Studies wait for the sheet's own run")
+            for page in self.pages.values():
+                if isinstance(page, StudyTab):
+                    page.clear()
         self.tabs.setEnabled(sheet is not None or self.pages["batch"].runner.is_running)
         if sheet is not None and self.isVisible():
             self.setWindowTitle(f"Studies of “{sheet.name}”")

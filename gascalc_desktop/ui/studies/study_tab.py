@@ -70,9 +70,13 @@ class StudyTab(QWidget):
         others = [s for s in job.sheets if s.calculation == sheet.calculation and s.id != sheet.id]
         self.settings.show_settings(answers.summary_of(job, sheet), settings, others)
         self.in_report.setChecked(bool(settings.get(studies.IN_REPORT)))
-        self.runner.stop()
-        self._show_study(None)  # no old figures stay while the new are worked out
+        self.clear()
         self._timer.start()
+
+    def clear(self) -> None:
+        """No old figures stay while the new are worked out."""
+        self.stop()
+        self._show_study(None)
 
     def stop(self) -> None:
         self._timer.stop()

@@ -131,6 +131,10 @@ class Combo(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 480))
+        super().showPopup()
+
     def offer(self, items: list[tuple[str, object]], current: object) -> None:
         """Labels with their values. Only the user's own choice emits `activated`."""
         if [(self.itemText(i), self.itemData(i)) for i in range(self.count())] != items:

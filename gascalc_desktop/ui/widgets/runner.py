@@ -5,13 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import QThread, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from gascalc_desktop.core.cancelling import CancelledError, cancellable
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.studies.study import Progress, StudyError
 from gascalc_desktop.ui.widgets.basics import across, button
-
-
-class _CancelledError(Exception):
-    pass
 
 
 class _Thread(QThread):
@@ -25,11 +22,12 @@ class _Thread(QThread):
     def _progress(self, done: float) -> None:
         self.done = done
         if self.isInterruptionRequested():
-            raise _CancelledError
+            raise CancelledError
 
     def run(self) -> None:
         try:
-            self.result = self._work(self._progress)
+            with cancellable(self.isInterruptionRequested):
+                self.result = self._work(self._progress)
         except Exception as error:  # handed to the GUI thread, where it can be shown
             self.error = error
 
@@ -94,7 +92,7 @@ class Runner(QWidget):
         self._release()
         if thread.error is None:
             self.finished.emit(thread.result)
-        elif isinstance(thread.error, _CancelledError):
+        elif isinstance(thread.error, CancelledError):
             self.failed.emit("Cancelled. Nothing was written.")
         elif isinstance(thread.error, StudyError | FileError):
             self.failed.emit(str(thread.error))

@@ -1,4 +1,4 @@
-"""A network's answer in brief: the lowest pressure, the totals, and what is wrong."""
+"""A drawn sheet's answer in brief: its headline with its place, and what is wrong."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,6 @@ from gascalc_desktop.calculations.summary import Line, Summary
 from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.ui.answer.figures import Reading, Readings
 from gascalc_desktop.ui.answer.panel import messages_of
-from gascalc_desktop.ui.answer.plots import Plots
 from gascalc_desktop.ui.canvas.solving import SOLVE_AGAIN
 from gascalc_desktop.ui.widgets.banner import Banners, Message
 from gascalc_desktop.ui.widgets.basics import STRETCH, across, button, down, holding, label, literal
@@ -17,37 +16,39 @@ from gascalc_desktop.ui.widgets.fold import Fold
 
 
 class Verdict(QWidget):
-    """`plots` and `details` are its own, but are placed by the page."""
+    """`details` is its own, but is placed by the page.
+
+    `where` is the result that names the headline's node.
+    """
 
     unit_chosen = Signal(str, object)
     field_wanted = Signal(str)
-    lowest_wanted = Signal()
+    place_wanted = Signal(str)
     cancel_wanted = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, where: str, busy_words: str, stopped_words: str) -> None:
         super().__init__()
+        self._where, self._node, self._stopped_words = where, "", stopped_words
         self.setObjectName("answer")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self._summary: Summary | None = None
         self.headline, self.keys, self._factors = Reading("headline"), Readings(), Readings()
         for each in (self.headline, self.keys, self._factors):
             each.unit_chosen.connect(self.unit_chosen)
-        self.lowest = button("", self.lowest_wanted.emit, "link")
-        self.lowest.setToolTip("Show it on the map")
-        self.banners, self.plots = Banners(), Plots()
+        self.place = button("", lambda: self.place_wanted.emit(self._node), "link")
+        self.place.setToolTip("Show it on the drawing")
+        self.banners = Banners()
         self.banners.chosen.connect(self.field_wanted)
-        self.plots.setMinimumHeight(210)
-        self.plots.hide()
         self.cancel = button("Cancel", self.cancel_wanted.emit)
-        bar = QProgressBar(minimum=0, maximum=0)
-        bar.setAccessibleName("Solving")
-        self._progress = holding(across(label("Solving…"), bar, self.cancel))
+        self.bar = bar = QProgressBar(minimum=0, maximum=0)
+        bar.setAccessibleName("Progress")
+        self._progress = holding(across(label(busy_words), bar, self.cancel))
         self._evidence = label(role="quiet", wrap=True)
         self.details_fold = Fold("Factors and assumptions")
         self.details_fold.toggled.connect(self._show_details)
         self.details = holding(down(self.details_fold, self._factors, self._evidence))
-        top = across(self.headline, STRETCH, self.lowest)
-        top.setAlignment(self.lowest, Qt.AlignmentFlag.AlignBottom)
+        top = across(self.headline, STRETCH, self.place)
+        top.setAlignment(self.place, Qt.AlignmentFlag.AlignBottom)
         parts = (top, self._progress, self.banners, self.keys, STRETCH)
         self.setLayout(down(*parts, spacing=4, margins=(12, 8, 8, 4)))
 
@@ -55,22 +56,24 @@ class Verdict(QWidget):
         self._summary, presenter, answer = summary, summary.presenter, summary.presenter.answer
         blank = Line("", summary.calculation.results[0].label, "—")
         self.headline.show_line(summary.headline() or blank, presenter)
-        lowest = str(answer.values.get("lowest_node", ""))
-        self.lowest.setText(literal(f"at {shortened(lowest, 14)}"))
-        self.lowest.setVisible(bool(lowest))
-        self.keys.show_lines(
-            [k for k in summary.key_results() if k.name != "lowest_node"], presenter
-        )
+        self._node = str(answer.values.get(self._where, ""))
+        self.place.setText(literal(f"at {shortened(self._node, 14)}"))
+        self.place.setVisible(bool(self._node))
+        self.keys.show_lines([k for k in summary.key_results() if k.name != self._where], presenter)
         self._progress.setVisible(is_solving)
         if answer.values or answer.errors:
             # Methods' ranges are not checked link by link, so none is said to be kept.
             messages = [each for each in messages_of(summary) if each.role != "good"]
             messages += [Message("note", presenter.text(each)) for each in answer.remarks]
         else:
-            stopped = Message("warning", "Not solved. Click here to solve it.", SOLVE_AGAIN)
+            stopped = Message("warning", self._stopped_words, SOLVE_AGAIN)
             messages = [] if is_solving else [stopped]
         self.banners.say([*messages, *notices])
         self._show_details()
+
+    def show_progress(self, share: float) -> None:
+        self.bar.setRange(0, 100)
+        self.bar.setValue(int(100 * share))
 
     def _show_details(self) -> None:
         if (summary := self._summary) is None:
