@@ -85,7 +85,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console may lack ² or β
-    # Searching for garbage every 700 objects, and again at exit, is a fifth of a batch's time.
+    # Searching for garbage every 700 objects, and again at exit, slows a batch for nothing.
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)
     # Each command pays only for its own imports.

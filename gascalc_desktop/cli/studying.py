@@ -1,10 +1,11 @@
 """`gascalc batch`, `sweep`, `compare` and `uncertainty`."""
 
+import gc
 import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from itertools import islice
 
 from gascalc_desktop.calculations.summary import Summary
@@ -102,8 +103,9 @@ def uncertainty_command(options: Namespace) -> int:
     return _give(uncertainty.uncertainty(summary, spreads, options.result), options)
 
 
-def _show_progress(done: float) -> None:
-    if sys.stderr.isatty():
+def _between_blocks(done: float, has_bar: bool) -> None:
+    gc.collect(0)  # `main` makes this rare, and a block's answers hold their arrays in cycles
+    if has_bar:
         print(f"[{'#' * round(30 * done):30}] {done:4.0%}", end="\r", file=sys.stderr)
 
 
@@ -128,9 +130,9 @@ def batch_command(options: Namespace) -> int:
         summary, source, layout, wanted, loaded.job.unit_system if loaded.job else FIELD
     )
     if options.output:
-        work.write(options.output, _show_progress)
+        work.write(options.output, partial(_between_blocks, has_bar=sys.stderr.isatty()))
     else:
-        exporting.write_blocks(sys.stdout, work.blocks())
+        exporting.write_blocks(sys.stdout, work.blocks(partial(_between_blocks, has_bar=False)))
     for text in work.tally.sentences():
         loading.note(text)
     return REFUSED if work.tally.refused else DONE
