@@ -1,5 +1,6 @@
 """What a calculation found, in SI, with everything that an auditor would ask for."""
 
+import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -85,6 +86,10 @@ class Answer:
         """The name that a cell is presented by: its column's, unless it has a kind of its own."""
         own = f"{table}.{index}.{column}"
         return own if own in self.kinds else f"{table}.{column}"
+
+    def column_name(self, name: str) -> str:
+        """The reverse of `cell_name`."""
+        return re.sub(r"\.\d+\.", ".", name) if name in self.kinds else name
 
     def kind_of(self, name: str) -> Kind | None:
         return self.kinds.get(name) or (

@@ -51,6 +51,8 @@ class Presenter:
         context = given.context
         if (atmosphere := self.answer.atmospheres.get(name)) is not None:
             context = replace(context, atmosphere=lambda: atmosphere)
+        if (density := self.answer.base_densities.get(name)) is not None:
+            context = replace(context, base_density=lambda: density)
         return context.in_unit(value, kind, unit)
 
     def convert_all(
@@ -60,16 +62,16 @@ class Presenter:
         given = self.answer.given
         if given is None or unit.family == kind.families[0]:
             return list(map(unit.from_si, values))
-        if name in self.answer.atmospheres:
+        if name in self.answer.atmospheres or name in self.answer.base_densities:
             return [self.convert(name, value, kind, unit) for value in values]
         site = given.context
         asked_once = Context(*map(cache, (site.atmosphere, site.base_density, site.heating_value)))
         return [asked_once.in_unit(value, kind, unit) for value in values]
 
-    def can_show(self, kind: Kind, unit: Unit) -> bool:
+    def can_show(self, kind: Kind, unit: Unit, name: str = "") -> bool:
         """Not so for an energy unit without a heating value, for one."""
         try:
-            self.convert("", 1.0, kind, unit)
+            self.convert(name, 1.0, kind, unit)
         except RefusalError:
             return False
         return True
@@ -81,12 +83,12 @@ class Presenter:
         given = self.answer.given
         typed = given.unit(name) if given else None
         candidates = (
-            kind.find(self.asked.get(name, "")),
+            kind.find(self.asked.get(self.answer.column_name(name), "")),
             typed if typed and typed.family in kind.families else None,
             kind.default(self.system),
             *map(kind.unit, kind.offered),
         )
-        return next(unit for unit in candidates if unit and self.can_show(kind, unit))
+        return next(unit for unit in candidates if unit and self.can_show(kind, unit, name))
 
     def in_unit(self, name: str, value: float) -> tuple[float, Unit | None]:
         kind = self.kind(name)

@@ -13,6 +13,7 @@ GROUPS = {
     "metering": "Metering",
     "piping": "Pipes",
     "networks": "Networks",
+    "dynamics": "Transients",
     "valves": "Regulators, relief and gas loss",
     "design": "Design checks",
     "wells": "Well testing",
@@ -138,6 +139,14 @@ _ENTRIES = (
         "Pressures and flows in a network of pipes, regulators and pumps",
         "loop grid distribution system Hardy Cross nodes links water steam air duct fan EPANET "
         "pandapipes",
+    ),
+    Entry(
+        "dynamics",
+        "dynamics",
+        "Transient",
+        "A station or small plant through time",
+        "dynamics simulation blowdown regulator failure surge anti-surge PID control separator "
+        "boiler water hammer flowsheet trend",
     ),
     Entry(
         "relief-valve",

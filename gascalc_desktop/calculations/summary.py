@@ -111,7 +111,10 @@ class Summary:
         rows = self._answered_rows(table)
         row = rows[index] if index < len(rows) else {}
         columns = self.calculation.results_by_name[table].columns
-        cells = ((f"{table}.{c.name}", c.label, row[c.name]) for c in columns if c.name in row)
+        named = self.presenter.answer.cell_name
+        cells = (
+            (named(table, index, c.name), c.label, row[c.name]) for c in columns if c.name in row
+        )
         return [
             Line(path, label, *self._cells.shown(path, value), value=self._number(path, value))
             for path, label, value in cells
@@ -247,39 +250,30 @@ class Summary:
         units = [self.presenter.unit(path) for path in paths]
         labels = [declared[path].label for path in paths]
         counted = table.row_word if isinstance(table, Table) else ""
+        filled = [(index, row) for index, row in enumerate(rows) if row]
+        cells = [[self._cell(name, index, c, row.get(c)) for c in present] for index, row in filled]
+        numbers = [index + 1 for index, _ in filled]
+        worded = (any(isinstance(row.get(column), str) for row in rows) for column in present)
         return Grid(
             title or f"{declared[name].label}, calculated",
             ["No." if counted in labels else counted, *labels],
             ["", *(unit.label if unit else "" for unit in units)],
-            [
-                [str(index + 1)]
-                + [
-                    self._cells.shown(path, row[column])[0] if column in row else ""
-                    for path, column in zip(paths, present, strict=True)
-                ]
-                for index, row in enumerate(rows)
-                if row
-            ],
-            [
-                [index + 1]
-                + [
-                    row.get(column)
-                    if (number := self._number(path, row.get(column))) is None
-                    else number
-                    for path, column in zip(paths, present, strict=True)
-                ]
-                for index, row in enumerate(rows)
-                if row
-            ],
-            [
-                0,
-                *(
-                    i
-                    for i, c in enumerate(present, 1)
-                    if any(isinstance(r.get(c), str) for r in rows)
-                ),
-            ],
+            [[str(n), *(text for text, _ in row)] for n, row in zip(numbers, cells, strict=True)],
+            [[n, *(value for _, value in row)] for n, row in zip(numbers, cells, strict=True)],
+            [0, *(place for place, is_text in enumerate(worded, 1) if is_text)],
         )
+
+    def _cell(
+        self, table: str, index: int, column: str, value: Scalar | None
+    ) -> tuple[str, Scalar | None]:
+        """As text, and unrounded. One with a kind of its own carries its unit."""
+        if value is None:
+            return "", None
+        name = self.presenter.answer.cell_name(table, index, column)
+        if name != f"{table}.{column}":
+            return (text := self._cells.with_unit(name, value)), text
+        number = self._number(name, value)
+        return self._cells.shown(name, value)[0], value if number is None else number
 
     def result_tables(self) -> list[Grid]:
         """In the parts that a worksheet gives them, where there is one."""

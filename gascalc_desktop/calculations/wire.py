@@ -24,12 +24,20 @@ def checked_answer(request: object) -> Presenter:
     return Presenter(answer, {name: u for name, u in units.items() if isinstance(u, str)})
 
 
+def _taker(answer: Answer, name: str, spelling: object) -> str:
+    """In a column whose rows differ in kind, a unit is for the rows that can take it."""
+    cells = [each for each in answer.kinds if each != name == answer.column_name(each)]
+    taking = (each for each in cells if answer.kinds[each].find(shortened(str(spelling))))
+    return next(taking, cells[0] if cells else name)
+
+
 def unit_problems(answer: Answer, units: Mapping[str, object]) -> list[Problem]:
     calculation = answer.calculation
     assert calculation is not None
     problems = []
     for name, spelling in list(units.items())[:200]:
-        path, kind = f"units.{shortened(name)}", answer.kind_of(name)
+        path, name = f"units.{shortened(name)}", _taker(answer, name, spelling)
+        kind = answer.kind_of(name)
         if name not in calculation.results_by_name and calculation.field_at(name) is None:
             problems.append(unknown_name(path, name, calculation.results_by_name, "result"))
         elif not isinstance(spelling, str) or (spelling and kind is None):
@@ -58,12 +66,12 @@ def plain_value(
 def _plain_numbers(
     presenter: Presenter, name: str, values: Sequence[Any], asked: Mapping[str, str], system: str
 ) -> tuple[Sequence[float], str]:
-    kind = presenter.answer.kind_of(name)
-    if kind is None or (kind is FRACTION and not asked.get(name)):
+    answer = presenter.answer
+    kind, spelling = answer.kind_of(name), asked.get(answer.column_name(name), "")
+    if kind is None or (kind is FRACTION and not kind.find(spelling)):
         return values, ""
-    spelling = asked.get(name, "")
     unit = kind.find(spelling)
-    if unit is None or not presenter.can_show(kind, unit):
+    if unit is None or not presenter.can_show(kind, unit, name):
         unit = kind.default(system)
         spelling = unit.spelling
     if len(values) == 1:
@@ -79,12 +87,24 @@ class Column(NamedTuple):
 
 
 def plain_columns(
-    presenter: Presenter, table: str, rows: Sequence[Row], asked: Mapping[str, str], system: str
+    presenter: Presenter,
+    table: str,
+    rows: Sequence[Row],
+    asked: Mapping[str, str],
+    system: str,
+    first: int = 0,
 ) -> Iterator[tuple[list[int], list[Column]]]:
-    """Rows of one shape, as their places and their columns. A unit is then found only once."""
-    shapes: defaultdict[tuple[tuple[object, ...], ...], list[int]] = defaultdict(list)
+    """Rows of one shape, as their places and their columns. A unit is then found only once.
+
+    `first` is the place in the table of the first of these rows.
+    """
+    answer = presenter.answer
+    by_row = any(
+        name != answer.column_name(name) for name in answer.kinds if name.startswith(table)
+    )
+    shapes: defaultdict[object, list[int]] = defaultdict(list)
     for place, row in enumerate(rows):
-        shapes[tuple(row), tuple(map(type, row.values()))].append(place)
+        shapes[place if by_row else (tuple(row), tuple(map(type, row.values())))].append(place)
     for places in shapes.values():
         columns = []
         cells = zip(*(rows[place].values() for place in places), strict=True)
@@ -92,7 +112,8 @@ def plain_columns(
             if values[0] is None or isinstance(values[0], str | bool):
                 columns.append(Column(name, values, "", False))
             else:
-                numbers, unit = _plain_numbers(presenter, f"{table}.{name}", values, asked, system)
+                cell = answer.cell_name(table, first + places[0], name)
+                numbers, unit = _plain_numbers(presenter, cell, values, asked, system)
                 columns.append(Column(name, numbers, unit, True))
         yield places, columns
 

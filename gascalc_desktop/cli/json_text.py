@@ -65,7 +65,8 @@ def _blocks(presenter: Presenter, table: str, system: str, indent: str) -> Itera
     for start in range(0, len(rows), _ROWS_AT_ONCE):
         block = rows[start : start + _ROWS_AT_ONCE]
         lines = ["{}"] * len(block)
-        for places, columns in plain_columns(presenter, table, block, presenter.asked, system):
+        shapes = plain_columns(presenter, table, block, presenter.asked, system, start)
+        for places, columns in shapes:
             template = "{" + ", ".join(map(_cell_template, columns)) + "}"
             for place, *cells in zip(places, *map(_cell_texts, columns), strict=True):
                 lines[place] = template % tuple(cells)

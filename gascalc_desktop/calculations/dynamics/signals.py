@@ -133,22 +133,29 @@ def signals_of(table: str, row_type: str) -> dict[str, Signal]:
 Rows = Mapping[str, tuple[str, str, str]]
 
 
+def _listed(rows: Rows, path: str, setting: bool = False) -> Signal | None:
+    identity, _, name = path.partition(".")
+    if identity not in rows:
+        return None
+    return (settings_of if setting else signals_of)(*rows[identity][:2]).get(name)
+
+
+def origin_of(rows: Rows, path: str) -> str:
+    """The signal that gives this one its kind: itself, unless it follows what a control reads."""
+    for _ in rows:
+        found = _listed(rows, path)
+        if not (found and found.follows_source):
+            break
+        path = rows[path.partition(".")[0]][2]
+    return path
+
+
 def signal_at(rows: Rows, path: str, *, setting: bool = False) -> Signal | None:
     """The signal or setting `id.name`, with the kind that it has in this flowsheet."""
-    first = None
-    for _hop in range(len(rows) + 1):
-        identity, _, name = path.partition(".")
-        if identity not in rows:
-            break
-        table, row_type, path = rows[identity]
-        listed = settings_of if setting and first is None else signals_of
-        found = listed(table, row_type).get(name)
-        if found is None:
-            break
-        first = first or found
-        if not found.follows_source:
-            return replace(first, kind=found.kind)
-    return first
+    found = _listed(rows, path, setting)
+    if found and found.follows_source and (origin := _listed(rows, origin_of(rows, path))):
+        return replace(found, kind=origin.kind)
+    return found
 
 
 def difference_of(kind: Kind | None) -> Kind | None:

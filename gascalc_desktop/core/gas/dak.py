@@ -1,12 +1,13 @@
 """The Standing-Katz chart by Dranchuk and Abou-Kassem, with Sutton and Wichert-Aziz."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import ClassVar
 
 from gascalc_desktop.core.constants import AIR_MOLAR_MASS, PSI, RANKINE
 from gascalc_desktop.core.gas.description import DILUENTS, Description
 from gascalc_desktop.core.gas.model import Compressibility, Range, one_range
+from gascalc_desktop.core.lanes import exp
 from gascalc_desktop.core.problems import refusal
 from gascalc_desktop.core.solve import NoRootError, root
 
@@ -60,20 +61,30 @@ class Dak(Compressibility):
             "reduced_temperature": temperature / self._temperature,
         }
 
-    def z(self, pressure: float, temperature: float) -> float:
+    def _isotherm(self, temperature: float) -> Callable[[float], float]:
+        """Z by reduced density."""
         tr = temperature / self._temperature
-        ideal = 0.27 * pressure / self._pressure / tr
         first = 0.3265 - 1.0700 / tr - 0.5339 / tr**3 + 0.01569 / tr**4 - 0.05165 / tr**5
         shared = -0.7361 / tr + 0.1844 / tr**2
 
-        def excess(z: float) -> float:
-            r = ideal / z
+        def z(r: float) -> float:
             r2 = r * r
-            tail = 0.6134 * (1 + 0.7210 * r2) * r2 / tr**3 * math.exp(-0.7210 * r2)
-            return z - (1 + first * r + (0.5475 + shared) * r2 - 0.1056 * shared * r**5 + tail)
+            tail = 0.6134 * (1 + 0.7210 * r2) * r2 / tr**3 * exp(-0.7210 * r2)
+            return 1 + first * r + (0.5475 + shared) * r2 - 0.1056 * shared * r**5 + tail
 
+        return z
+
+    def reduced_density(self, molar_density: float) -> float:
+        return 0.27 * molar_density * self.gas_constant * self._temperature / self._pressure
+
+    def z_at_density(self, molar_density: float, temperature: float) -> float:
+        return self._isotherm(temperature)(self.reduced_density(molar_density))
+
+    def z(self, pressure: float, temperature: float) -> float:
+        ideal = self.reduced_density(pressure / (self.gas_constant * temperature))
+        isotherm = self._isotherm(temperature)
         try:
-            return root(excess, 0.15, 4)
+            return root(lambda z: z - isotherm(ideal / z), 0.15, 4)
         except NoRootError:
             text = "DAK finds no gas at this pressure and temperature. Check both, and the gravity."
             raise refusal("no-solution", "pressure", text) from None

@@ -74,6 +74,12 @@ class Gross(Compressibility):
     def z(self, pressure: float, temperature: float) -> float:
         return self._mixture.z(pressure / 1000, temperature)
 
+    def z_at_density(self, molar_density: float, temperature: float) -> float:
+        mixture, per_litre = self._mixture, molar_density / 1000
+        return 1 + per_litre * (
+            mixture.second(temperature) + per_litre * mixture.third(temperature)
+        )
+
     def measures(self, pressure: float, temperature: float) -> Mapping[str, float]:
         return {**self._measures, "pressure": pressure, "temperature": temperature}
 

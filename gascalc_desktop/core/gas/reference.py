@@ -108,6 +108,13 @@ class ReferenceEquation(Compressibility):
         (engine,) = self._at_each([pressure], [temperature])
         return engine
 
+    def at_density(self, molar_density: float, temperature: float) -> Any:
+        """pyaga8's engine with that state's properties, unchecked, until it is next asked."""
+        engine = self._engine()
+        engine.d, engine.temperature = molar_density / 1000, temperature
+        engine.calc_properties()
+        return engine
+
     def _no_gas(self) -> RefusalError:
         return refusal(
             "no-gas-phase",

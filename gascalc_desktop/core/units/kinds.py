@@ -182,5 +182,6 @@ BY_NAME = {
     "flow": FLOW,
     "share": FRACTION,
     "speed": VELOCITY,
+    "molar_mass": MOLAR_MASS,
     "heating_value": HEATING_VALUE,
 }

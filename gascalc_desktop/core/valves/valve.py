@@ -47,6 +47,17 @@ class Reducers:
         return inverse_square**-0.5, xt * inverse_square / (1 + xt * inlet_loss * load / 1000)
 
 
+def isa_choke(k: float, xt: float) -> float:
+    """The drop, as a share of the inlet pressure, from which the flow is critical."""
+    return k / 1.4 * xt
+
+
+def isa_flow_function(x: float, choke: float) -> float:
+    """Y √x."""
+    sizing = min(x, choke)
+    return (1 - sizing / (3 * choke)) * math.sqrt(sizing)
+
+
 @dataclass(frozen=True)
 class Regulator:
     method: str
@@ -83,11 +94,10 @@ class Regulator:
             return Capacity(0.0, False)
         gas, cv = self.gas, self.factor
         fp, xt = self.reducers.corrected(cv, self.second) if self.reducers else (1.0, self.second)
-        choke = gas.heat_ratio / 1.4 * xt
-        sizing = min(x, choke)
+        choke = isa_choke(gas.heat_ratio, xt)
         heaviness = gas.gravity * self.temperature / RANKINE * gas.z(inlet, self.temperature)
-        y = 1 - sizing / (3 * choke)
-        scfh = 1360 * fp * cv * inlet / PSI * y * gas.z_base * math.sqrt(sizing / heaviness)
+        shape = isa_flow_function(x, choke)
+        scfh = 1360 * fp * cv * inlet / PSI * shape * gas.z_base / math.sqrt(heaviness)
         return Capacity(self._standard(scfh), x >= choke - 1e-12)
 
     def _standard(self, scfh: float) -> float:

@@ -1,0 +1,160 @@
+"""Sets up what a run records, and turns that into the trace and the results."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from gascalc_desktop.calculations.answer import Answer, Row, Scalar, words
+from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.dynamics import signals
+from gascalc_desktop.calculations.dynamics.fields import TIME
+from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet, Named
+from gascalc_desktop.calculations.dynamics.rows import by_id
+from gascalc_desktop.calculations.dynamics.tables import TYPES
+from gascalc_desktop.calculations.dynamics.trace import Extreme, Mark, Record, Trace
+from gascalc_desktop.core.dynamics.balance import Balance
+from gascalc_desktop.core.dynamics.nodes import Vessel
+from gascalc_desktop.core.dynamics.recorder import Recorder
+from gascalc_desktop.core.problems import refusal
+
+_RECORD_TABLES = ("series", "minimum", "maximum")
+_MOST_ERROR = {"mass": 1e-6, "energy": 1e-5}
+_SWITCHES = {"lift": "{id} lifts", "reseat": "{id} reseats"}
+
+
+class Results:
+    def __init__(self, sheet: Flowsheet, answer: Answer, interval: float) -> None:
+        self._sheet, self._answer = sheet, answer
+        rows = by_id(sheet.tables["record"])
+        if "time" in rows:
+            text = "“time” is the series' first column. Give the record another name."
+            raise refusal("duplicate-id", rows["time"].path("id"), text)
+        self._records = {name: sheet.named(row, "signal") for name, row in rows.items()}
+        self._own = [
+            sheet.own(row, name)
+            for row in sheet.rows.values()
+            for name in signals.results_of(row.table, row.type)
+        ]
+        # The temperature of a real gas from its enthalpy is too slow to find at every moment.
+        self._shown = [each for each in self._own if each.about.name != "outlet_temperature"]
+        self._vessels = [node for node in sheet.nodes.values() if isinstance(node, Vessel)]
+        self.recorder = Recorder(
+            sheet.plant.duration,
+            interval,
+            [sheet.reading(each) for each in self._records.values()],
+            [node.signals[name] for name in ("pressure", "temperature") for node in self._vessels],
+            [sheet.reading(each) for each in self._shown],
+            sheet.ranges.inspect,
+        )
+        self._declare()
+
+    def _declare(self) -> None:
+        """Gives the answer a calculation of its own, with a column for each record."""
+        answer, calculation = self._answer, self._answer.calculation
+        assert calculation is not None
+        columns = [Result(name, name, each.about.kind) for name, each in self._records.items()]
+        results = [
+            replace(each, columns=[TIME] * (each.name == "series") + columns or each.columns)
+            if each.name in _RECORD_TABLES
+            else each
+            for each in calculation.results
+        ]
+        answer.calculation = replace(calculation, results=results)
+        named = {
+            f"{t}.{name}": each for t in _RECORD_TABLES for name, each in self._records.items()
+        }
+        for each in self._own:
+            if each.about.follows_source and each.about.kind:
+                path = f"{each.row.where}.{each.about.name}"
+                answer.kinds[path], named[path] = each.about.kind, each
+        answer.base_densities |= {n: e.base_density for n, e in named.items() if e.base_density}
+
+    def trace(self, reached: float, *balances: Balance) -> Trace:
+        sheet, recorder = self._sheet, self.recorder
+        count = recorder.row_count
+        values, times = (each.tolist() for each in recorder.extremes())
+        records = [
+            Record(
+                name,
+                each.path,
+                each.about,
+                recorder.rows[:count, place],
+                Extreme(values[0][place], times[0][place]),
+                Extreme(values[1][place], times[1][place]),
+                tuple(sheet.limits.get(each.path, ())),
+            )
+            for place, (name, each) in enumerate(self._records.items())
+        ]
+        moments: dict[str, dict[str, np.ndarray]] = {name: {} for name in sheet.rows}
+        for each, column in zip(self._shown, recorder.moments.T, strict=True):
+            moments[each.row.id][each.about.name] = column[: len(recorder.moment_times)]
+        marks = [each for each in sheet.marks if each.time <= reached] + [
+            Mark(time, what, part.name, words(_SWITCHES[what], id=part.name))
+            for time, what, part in sheet.plant.marks
+        ]
+        return Trace(
+            sheet.plant.duration,
+            reached,
+            recorder.times[:count],
+            records,
+            np.array(recorder.moment_times),
+            moments,
+            sorted(marks, key=lambda mark: mark.time),
+            *balances,
+        )
+
+    def put(self, trace: Trace) -> None:
+        """With the plant evaluated at the end of a finished run."""
+        answer = self._answer
+        self._put_peaks()
+        for name, balance in (("mass", trace.mass), ("energy", trace.energy)):
+            assert balance is not None
+            answer.put(**{f"{name}_balance_error": balance.error})
+            if balance.error > _MOST_ERROR[name]:
+                text = "The {name} balance is out by {error} of what was stored and moved."
+                answer.warn("balance", "duration", text, name=name, error=balance.error)
+        answer.headline = next(iter(answer.values))
+        numbers = [each for each in trace.records if not each.about.words]
+        answer.tables["minimum"] = [{each.id: each.minimum.value for each in numbers}]
+        answer.tables["maximum"] = [{each.id: each.maximum.value for each in numbers}]
+        for table in TYPES:
+            rows = {row.index: row.id for row in self._sheet.tables[table]}
+            count = max(rows, default=-1) + 1
+            answer.tables[table] = [{"id": rows[n]} if n in rows else {} for n in range(count)]
+        for each in self._own:
+            answer.tables[each.row.table][each.row.index][each.about.name] = self._at_end(each)
+        answer.tables["series"] = _series(trace)
+
+    def _at_end(self, named: Named) -> Scalar:
+        value = self._sheet.reading(named).read()
+        if named.about.is_flag:
+            return bool(value)
+        return value if named.about.name == "lifts" else float(value) + 0.0
+
+    def _put_peaks(self) -> None:
+        if not self._vessels:
+            return
+        values = self.recorder.extremes()[0][:, len(self._records) :].reshape(2, 2, -1)
+        (lowest, coldest), (highest, hottest) = values
+
+        def first(peaks: np.ndarray, peak: float) -> str:
+            equal = (math.isclose(each, peak, rel_tol=1e-9) for each in peaks)
+            return self._vessels[list(equal).index(True)].name
+
+        self._answer.put(
+            highest_pressure=float(highest.max()),
+            highest_pressure_node=first(highest, highest.max()),
+            lowest_temperature=float(coldest.min()),
+            lowest_temperature_node=first(coldest, coldest.min()),
+            lowest_pressure=float(lowest.min()),
+            highest_temperature=float(hottest.max()),
+        )
+
+
+def _series(trace: Trace) -> list[Row]:
+    columns: dict[str, list[Scalar]] = {"time": trace.times.tolist()}
+    for each in trace.records:
+        values, said = each.values.tolist(), each.about.words
+        columns[each.id] = [said[int(value)].name for value in values] if said else values
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

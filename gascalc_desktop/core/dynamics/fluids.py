@@ -1,0 +1,121 @@
+"""Fluids as the balances need them: from density and energy to pressure and temperature.
+
+A solver's trial may be far from any real state, so each relation floors what it must. With
+`np.maximum` as its `floor`, it works on the cells of a pipe.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+from gascalc_desktop.core.constants import ATMOSPHERE
+from gascalc_desktop.core.gas.gas import Gas
+
+DATUM = 298.15  # K, where enthalpy is zero
+COLDEST = 1.0  # K
+THINNEST = 1e-9  # kg/m³
+Floor = Callable[[Any, float], Any]
+# Pressure, temperature, enthalpy and the isentropic exponent.
+Properties = tuple[Any, Any, Any, Any]
+
+
+class Fluid(ABC):
+    name: str  # as a message gives it
+    is_liquid = False
+    gas: Gas | None = None  # for standard volumes and makers' equations
+    viscosity: Callable[[float, float], float]  # by density and temperature
+
+    @abstractmethod
+    def at_pressure(self, pressure: float, temperature: float) -> tuple[float, Properties]:
+        """The density that flow laws use, and the properties."""
+
+    @abstractmethod
+    def delivered(self, enthalpy: float, pressure: float, near: float) -> tuple[float, float]:
+        """The temperature, which is somewhere `near` the one given, and cp."""
+
+
+class Stored(Fluid):
+    """One that a volume or a pipe can hold."""
+
+    cost = 0.0  # of one state beyond an ideal gas's, in about microseconds
+
+    @abstractmethod
+    def density(self, pressure: float, temperature: float) -> float: ...
+
+    @abstractmethod
+    def at_energy(self, density: Any, energy: Any, floor: Floor = max) -> Properties: ...
+
+    @abstractmethod
+    def at_temperature(self, density: Any, temperature: Any, floor: Floor = max) -> Properties: ...
+
+    def energy(self, density: float, temperature: float) -> float:
+        pressure, _, enthalpy, _ = self.at_temperature(density, temperature)
+        return float(enthalpy - pressure / density)
+
+    def at_pressure(self, pressure: float, temperature: float) -> tuple[float, Properties]:
+        density = self.density(pressure, temperature)
+        return density, (pressure, *self.at_temperature(density, temperature)[1:])
+
+
+class IdealGas(Stored):
+    """With a fixed Z, k and Joule-Thomson coefficient."""
+
+    def __init__(self, name: str, gas: Gas, joule_thomson: float = 0.0) -> None:
+        self.name, self.gas, self.viscosity = name, gas, gas.viscosity_at_density
+        self._constant = ATMOSPHERE / (gas.density(ATMOSPHERE, DATUM) * DATUM)
+        self._k = k = gas.heat_ratio
+        self._cp = k * self._constant / (k - 1)
+        self._cooling = joule_thomson
+
+    def holds_at(self, pressure: float, temperature: float) -> bool:
+        """Not so where the Joule-Thomson term is so large that energy falls with temperature."""
+        return self._k * self._cooling * pressure < 0.9 * temperature
+
+    def density(self, pressure: float, temperature: float) -> float:
+        return pressure / (self._constant * temperature)
+
+    def at_energy(self, density: Any, energy: Any, floor: Floor = max) -> Properties:
+        constant, cp = self._constant, self._cp
+        slope = cp - constant
+        if self._cooling:
+            slope = floor(slope - cp * self._cooling * constant * density, 1e-3 * slope)
+        temperature = floor((energy + cp * DATUM) / slope, COLDEST)
+        work = constant * temperature
+        return density * work, temperature, energy + work, self._k
+
+    def at_temperature(self, density: Any, temperature: Any, floor: Floor = max) -> Properties:
+        pressure = density * self._constant * temperature
+        enthalpy = self._cp * (temperature - DATUM - self._cooling * pressure)
+        return pressure, temperature, enthalpy, self._k
+
+    def delivered(self, enthalpy: float, pressure: float, near: float) -> tuple[float, float]:
+        return DATUM + enthalpy / self._cp + self._cooling * pressure, self._cp
+
+
+class Liquid(Stored):
+    is_liquid = True
+
+    def __init__(
+        self, name: str, density: float, heat_capacity: float, bulk_modulus: float
+    ) -> None:
+        self.name, self.usual_density = name, density
+        self.heat_capacity, self.bulk_modulus = heat_capacity, bulk_modulus
+
+    def density(self, pressure: float, temperature: float) -> float:
+        return self.usual_density * (1 + (pressure - ATMOSPHERE) / self.bulk_modulus)
+
+    def at_energy(self, density: Any, energy: Any, floor: Floor = max) -> Properties:
+        return self.at_temperature(density, DATUM + energy / self.heat_capacity)
+
+    def at_temperature(self, density: Any, temperature: Any, floor: Floor = max) -> Properties:
+        pressure = ATMOSPHERE + self.bulk_modulus * (density / self.usual_density - 1)
+        return pressure, temperature, self.heat_capacity * (temperature - DATUM), 0.0
+
+    def energy(self, density: float, temperature: float) -> float:
+        return float(self.at_temperature(density, temperature)[2])
+
+    def at_pressure(self, pressure: float, temperature: float) -> tuple[float, Properties]:
+        return self.usual_density, super().at_pressure(pressure, temperature)[1]
+
+    def delivered(self, enthalpy: float, pressure: float, near: float) -> tuple[float, float]:
+        return DATUM + enthalpy / self.heat_capacity, self.heat_capacity

@@ -1,0 +1,104 @@
+"""Steps a plant from one stop to the next with SciPy's Radau."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from scipy.integrate import Radau
+from scipy.linalg import lapack
+
+from gascalc_desktop.core.dynamics.budget import Budget
+from gascalc_desktop.core.dynamics.jacobian import Jacobian
+from gascalc_desktop.core.dynamics.plant import Plant
+from gascalc_desktop.core.dynamics.steps import Floats
+from gascalc_desktop.core.problems import RefusalError, refusal
+
+TOLERANCE = 1e-6
+_LEAST_STEPS = 50  # in a run
+_LEAST_STEPS_A_PERIOD = 8
+
+Interpolant = Callable[[Any], Floats]
+
+
+def _factored(matrix: Any) -> tuple[Any, ...]:
+    factor, solve = (
+        (lapack.zgetrf, lapack.zgetrs)
+        if matrix.dtype == complex
+        else (lapack.dgetrf, lapack.dgetrs)
+    )
+    return solve, *factor(matrix)[:2]
+
+
+def _solved(factored: tuple[Any, ...], right: Any) -> Any:
+    solve, matrix, pivots = factored
+    return solve(matrix, pivots, right)[0]
+
+
+class Stepper:
+    def __init__(self, plant: Plant) -> None:
+        self._plant, self._derivative = plant, plant.derivative()
+        self._scales = np.array(plant.scales)
+        self._jacobian = Jacobian(plant, self._rates)
+        self._longest = min(
+            plant.duration / _LEAST_STEPS, plant.shortest_period / _LEAST_STEPS_A_PERIOD
+        )
+        self.budget = Budget(plant.duration, self._stalled)
+        self._cost = plant.cost + 12 + len(self._scales) / 2  # with the solver's own share
+        self._refused: RefusalError | None = None
+        self._last_size: float | None = None
+        self._last_two = (self._scales, self._scales)
+
+    def _rates(self, time: float, y: Floats) -> Floats:
+        """NaN for a trial state that has no answer, so that the solver tries a shorter step."""
+        self.budget.spend(self._cost)
+        try:
+            return self._derivative(time, y)
+        except RefusalError as error:
+            self._refused = error
+        except (ArithmeticError, ValueError):
+            pass
+        return np.full(len(y), np.nan)
+
+    def steps(
+        self, time: float, y: Floats, stop: float, is_smooth: bool
+    ) -> Iterator[tuple[float, Floats, Interpolant]]:
+        """Each step's end, with its interpolant. `is_smooth` says that nothing has just jumped."""
+        first = min(self._last_size, stop - time) if is_smooth and self._last_size else None
+        self._derivative(time, y)  # this is no trial, so its refusal stands
+        solver = Radau(
+            self._rates,
+            time,
+            y,
+            stop,
+            max_step=self._longest,
+            rtol=TOLERANCE,
+            atol=TOLERANCE * self._scales,
+            jac=self._jacobian,
+            first_step=first,
+        )
+        # On a small plant, SciPy's checks around these calls take a third of the time.
+        solver.fun = self._rates
+        if self._jacobian.is_dense:
+            solver.lu, solver.solve_lu = _factored, _solved
+        while solver.status == "running":
+            try:
+                solver.step()
+            except RuntimeError:  # a singular matrix
+                raise self._stalled() from None
+            if solver.status == "failed" or not np.isfinite(solver.y).all():
+                raise self._refused or self._stalled()
+            self._refused, self._last_size, self._last_two = None, solver.h_abs, (y, solver.y)
+            y = solver.y
+            self.budget.reached = time = float(solver.t)
+            yield time, y, solver.dense_output()
+
+    def _stalled(self) -> RefusalError:
+        before, after = self._last_two
+        moving = np.abs(after - before) / self._scales * self._jacobian.is_read
+        part = self._plant.owners.get(int(moving.argmax()))
+        text = (
+            "The run got no further than {time:duration}: {what} too fast to follow for this long. "
+            "Shorten the run, or look there for a tiny volume, a short time or a high gain."
+        )
+        what = f"“{part.name}” changes" if part else "its signals change"
+        return refusal("solver-failed", "duration", text, time=self.budget.reached, what=what)
