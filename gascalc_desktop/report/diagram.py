@@ -14,7 +14,7 @@ Points = NDArray[np.float64]
 Point = tuple[float, float]
 DOT, EDGE = "dot", "edge"
 SYMBOL_REACH = 19  # pixels, at full size
-_LARGEST_SYMBOL_SCALE = 1.3
+_LARGEST_SYMBOL_SCALE, _MOST_STRETCH = 1.3, 3.0
 _BEND = 0.16  # of an edge's length, between edges that join the same two dots
 
 
@@ -73,6 +73,7 @@ class Edge(NamedTuple):
     is_dashed: bool = False
     is_troubled: bool = False
     corner: Corner = Corner.STRAIGHT
+    bend: float = 0.0  # aside, as a share of its length
 
 
 class Pick(NamedTuple):
@@ -117,7 +118,7 @@ class Diagram:
         totals, seen, bends = Counter(pairs), Counter[tuple[int, int]](), []
         for edge, pair in zip(self.edges, pairs, strict=True):
             side = 1 if edge.start < edge.end else -1
-            bends.append(side * 2 * _BEND * (seen[pair] - (totals[pair] - 1) / 2))
+            bends.append(edge.bend + side * 2 * _BEND * (seen[pair] - (totals[pair] - 1) / 2))
             seen[pair] += 1
         return np.array(bends, dtype=float)
 
@@ -145,7 +146,7 @@ class Diagram:
         if not self.edges:
             return None
         start, middle, end = self.routes(places)
-        distances = np.minimum(_distances(start, middle, point), _distances(middle, end, point))
+        distances = np.minimum(distances_to(start, middle, point), distances_to(middle, end, point))
         return Pick(EDGE, int(distances.argmin())) if distances.min() <= reach else None
 
 
@@ -158,7 +159,7 @@ def symbol_size(places: Points) -> float:
     return float(np.clip(np.median(apart.min(axis=0)) / (3 * SYMBOL_REACH), 0.3, 1.0))
 
 
-def _distances(start: Points, end: Points, point: Point) -> Points:
+def distances_to(start: Points, end: Points, point: Point | Points) -> Points:
     along, towards = end - start, np.array(point) - start
     share = (along * towards).sum(axis=1) / np.maximum((along * along).sum(axis=1), 1e-12)
     found: Points = np.hypot(*(towards - along * np.clip(share, 0, 1)[:, None]).T)
@@ -171,14 +172,19 @@ class Camera(NamedTuple):
     x: float = 0.0
     y: float = 0.0
     scale: float = 1.0
+    stretch: float = 1.0  # across: a flowsheet is not to scale, and so may fill a wide view
+
+    @property
+    def across(self) -> float:
+        return self.scale * self.stretch
 
     def on_view(self, places: Points, middle: Point) -> Points:
-        found: Points = (places - (self.x, self.y)) * (self.scale, -self.scale) + middle
+        found: Points = (places - (self.x, self.y)) * (self.across, -self.scale) + middle
         return found
 
     def in_diagram(self, point: Point, middle: Point) -> Point:
         return (
-            self.x + (point[0] - middle[0]) / self.scale,
+            self.x + (point[0] - middle[0]) / self.across,
             self.y - (point[1] - middle[1]) / self.scale,
         )
 
@@ -188,9 +194,13 @@ def camera_fitting(diagram: Diagram, width: float, height: float) -> Camera:
         return Camera()
     places = np.vstack([diagram.places, diagram.routes(diagram.places)[1]])
     low, high = places.min(axis=0), places.max(axis=0)
-    room = (max(width - 130, 40), max(height - (96 if diagram.has_symbols else 76), 40))
+    room = (max(width - 130, 40), max(height - (108 if diagram.has_symbols else 76), 40))
     scales = [each / span for each, span in zip(room, high - low, strict=True) if span > 1e-9]
     if diagram.has_symbols:
         scales.append(_LARGEST_SYMBOL_SCALE)
     x, y = (low + high) / 2
-    return Camera(float(x), float(y), float(min(scales, default=1.0)))
+    scale, stretch = float(min(scales, default=1.0)), 1.0
+    if diagram.has_symbols:
+        widest = min(room[0] / max(float(high[0] - low[0]), 1e-9), _LARGEST_SYMBOL_SCALE)
+        stretch = min(widest / scale, _MOST_STRETCH)
+    return Camera(float(x), float(y), scale, stretch)

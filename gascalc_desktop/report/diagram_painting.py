@@ -78,7 +78,7 @@ class _Drawing:
             self.painter.setPen(QPen(QColor(colour), 1.5))
             self.painter.setBrush(shade)
             has_symbols = self.diagram.has_symbols
-            radius = 4 + SYMBOL_REACH * symbol_size(self.places) if has_symbols else 12
+            radius = 1 + SYMBOL_REACH * symbol_size(self.places) if has_symbols else 12
             self.painter.drawEllipse(QPointF(*self.places[pick.number]), radius, radius)
         else:
             self.painter.setPen(QPen(shade, 11, c=Qt.PenCapStyle.RoundCap))

@@ -38,8 +38,9 @@ class SymbolDrawing:
 
     def _arrow(self, edge: Edge, route: list[QPointF], colour: str) -> None:
         legs = QLineF(*route[:2]), QLineF(*route[1:])
-        leg = max(legs, key=QLineF.length) if edge.corner else QLineF(route[0], route[2])
-        if not edge.direction or leg.length() < 2 * self.reach + 8:
+        is_bent = abs(legs[0].angleTo(legs[1]) - 180) < 179
+        leg = max(legs, key=QLineF.length) if edge.corner or is_bent else QLineF(route[0], route[2])
+        if not edge.direction or leg.length() < 2 * self.reach + 8 or self.size < 0.4:
             return
         turn = math.atan2(edge.direction * leg.dy(), edge.direction * leg.dx())
         along, aside = (
@@ -55,7 +56,7 @@ class SymbolDrawing:
     def lines(self) -> None:
         for edge, route in zip(self.diagram.edges, self.routes, strict=True):
             colour = edge.colour or (self.palette.line if edge.is_dashed else self.palette.quiet)
-            stroke = pen(colour, 1.1 if edge.is_dashed else 2)
+            stroke = pen(colour, (1.1 if edge.is_dashed else 2) * max(self.size, 0.6))
             if edge.is_dashed:
                 stroke.setDashPattern([4, 3.5])
             self.painter.setPen(stroke)
@@ -78,7 +79,7 @@ class SymbolDrawing:
 
     def _spots(self, at: QPointF, width: float, height: float) -> Iterator[tuple[QRectF, float]]:
         """Where a label may stand, the best first, and how its lines are aligned there."""
-        reach, near = self.reach + 1, self.reach * 0.7
+        reach, near = self.reach + 2, self.reach * 0.75 + 1
         for x, y, anchor in (
             (0, reach, 0.5),
             (0, -reach - height, 0.5),

@@ -8,14 +8,13 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from gascalc_desktop.calculations.declaration import lower_first
 from gascalc_desktop.calculations.dynamics.tables import TABLES, cells_of
-from gascalc_desktop.calculations.fields import Choice, Flag
+from gascalc_desktop.calculations.fields import Choice, Flag, OfSignal
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.project.drawing.rows import Row, name_in, option_in, rows_of, type_in
 from gascalc_desktop.project.entries import is_set
 from gascalc_desktop.project.flowsheet.plan import DRAWN_TABLES, flowsheet_of
-from gascalc_desktop.project.flowsheet.results import Moment, balances_of, peaks_of
+from gascalc_desktop.project.flowsheet.results import ENERGY_NOTE, Moment, balances_of, peaks_of
 from gascalc_desktop.project.flowsheet.trends import Panel, Trends, figure_text, trends_of
 from gascalc_desktop.project.flowsheet.wiring import EVENTS, FLUIDS, RECORD, Wiring
 from gascalc_desktop.report import strips
@@ -32,20 +31,21 @@ _LEGEND = (
 )
 _TRENDS = "Rings are peaks, which may fall between rows. Flags are events, by their numbers."
 _EXPORT = "The XLSX and CSV exports have every row of the series."
-_ENERGY = (
-    "Energy counts from 25 °C, and from the triple point for water and steam. The error is a "
-    "share of the first store and all that was moved."
-)
 
 
 def _note(text: str, width: float) -> list[Strip]:
     return [gap(3), *paragraph(text, SMALL, width)]
 
 
-def _table(grid: Grid | None, width: float, note: str = "") -> list[Strip]:
+def _table(
+    grid: Grid | None, width: float, note: str = "", wraps_last: bool = False
+) -> list[Strip]:
     if not (grid and grid.rows):
         return []
-    return section(grid.title, strips.table(grid, width) + (_note(note, width) if note else []))
+    return section(
+        grid.title,
+        strips.table(grid, width, wraps_last=wraps_last) + (_note(note, width) if note else []),
+    )
 
 
 def _flowsheet(summary: Summary, wiring: Wiring, width: float) -> list[Strip]:
@@ -54,7 +54,7 @@ def _flowsheet(summary: Summary, wiring: Wiring, width: float) -> list[Strip]:
         return []
     diagram = flowsheet_diagram(summary, wiring, plan, moment)
     across, up = np.ptp(diagram.places, axis=0).tolist()
-    height = min(up * min((width - 130) / max(across, 1), 1.1) + 100, 520)
+    height = min(up * min((width - 130) / max(across, 1), 1.1) + 112, 520)
     return [
         heading(f"Flowsheet, with the values at {moment.words}" if moment.words else "Flowsheet"),
         Strip(height, partial(paint_whole, diagram=diagram), keep_with_next=True),
@@ -91,9 +91,9 @@ def run_strips(summary: Summary, width: float) -> list[Strip]:
     return [
         *_flowsheet(summary, Wiring(summary.typed), width),
         *_table(peaks, width),
-        *_table(events, width),
+        *_table(events, width, wraps_last=True),
         *_trends(trends, width),
-        *_table(balances_of(summary), width, _ENERGY),
+        *_table(balances_of(summary), width, ENERGY_NOTE),
     ]
 
 
@@ -109,9 +109,11 @@ def _cells(wiring: Wiring, table: str, row: Row) -> Iterator[str]:
             text = "yes" if is_set(row, name) else "no"
         elif isinstance(amounts := row[name], dict):
             text = ", ".join(f"{part} {amount}" for part, amount in amounts.items())
+        elif isinstance(column, OfSignal):
+            text = wiring.value_shown(row, name)
         elif name in ("source", "target"):
             text = wiring.words(text, name == "target")
-        yield f"{lower_first(column.label)} {text}"
+        yield f"{column.label} {text}"
 
 
 def _described(wiring: Wiring, table: str) -> Grid:
@@ -129,12 +131,7 @@ def _described(wiring: Wiring, table: str) -> Grid:
 def input_strips(summary: Summary, width: float) -> list[Strip]:
     wiring, answer = Wiring(summary.typed), summary.presenter.answer
     grids = [_described(wiring, table) for table in (*DRAWN_TABLES, FLUIDS)]
-    found = [
-        strip
-        for grid in grids
-        if grid.rows
-        for strip in section(grid.title, strips.table(grid, width, wraps_last=True))
-    ]
+    found = [strip for grid in grids for strip in _table(grid, width, wraps_last=True)]
     if not answer.trace:  # with a run they are told beside its trends
         found += _table(summary.input_table(TABLES[EVENTS]), width)
     records = filter(None, rows_of(summary.typed, RECORD))

@@ -14,12 +14,22 @@ from gascalc_desktop.project.flowsheet.trends import Curve, Numbers, Panel, Tren
 from gascalc_desktop.report.ink import Ink, pen
 from gascalc_desktop.report.schematic import Palette
 
-LEFT, RIGHT, HEAD, AXIS_HEIGHT = 58, 14, 19, 19
+LEFT, HEAD, AXIS_HEIGHT = 58, 19, 19
 ON_LIGHT = ("#0b5cad", "#c2500f", "#2e8b57", "#8e44ad")
 ON_DARK = ("#6db3ff", "#ffa05e", "#62c98d", "#c99bf0")
 # So that curves can be told apart without colour.
 _DASHES: Sequence[list[float]] = ([], [5, 1.6], [1.2, 1.4], [6, 1.5, 1.2, 1.5])
 _MOST_EVENTS = 60
+
+
+def _limit_text(name: str, value: float) -> str:
+    return f"{name} {figure_text(value, 4, trim=True)}"
+
+
+def right_margin(trends: Trends) -> float:
+    """Limits are named there, where they hide no curve."""
+    names = (_limit_text(*each) for panel in trends.panels for each in panel.limits)
+    return min(max(map(Ink(9).width, names), default=6), 130) + 8
 
 
 def thinned(x: Numbers, y: Numbers, columns: int) -> tuple[Numbers, Numbers]:
@@ -113,22 +123,20 @@ class TrendPainter:
     def _limits(self, box: QRectF, limits: list[tuple[float, str]]) -> None:
         ink, stroke = Ink(9, colour=self.palette.alert), pen(self.palette.alert, 0.9)
         stroke.setDashPattern([7, 4])
-        right, before = box.right() - 3, -math.inf
-        ground = QColor(self.palette.ground)
-        ground.setAlphaF(0.8)
         for y, _ in limits:
             self.painter.setPen(stroke)
             self.painter.drawLine(QLineF(box.left(), y, box.right(), y))
-        for y, text in sorted(limits):
-            right = right if y - before < 24 else box.right() - 3
-            top = y - 12 if y - 12 >= box.top() else y + 1
-            self.painter.fillRect(QRectF(right - ink.width(text), top, ink.width(text), 11), ground)
-            ink.write(self.painter, right, top - 1, text, 1)
-            right, before = right - ink.width(text) - 12, y
+        top = -math.inf
+        for index, (y, text) in enumerate(sorted(limits)):
+            top = max(min(y - 6, box.bottom() - 10 * (len(limits) - index)), top + 10)
+            ink.write(self.painter, box.right() + 4, top, text)
 
     def panel(self, area: QRectF, panel: Panel) -> None:
         painter, palette = self.painter, self.palette
-        box, (low, high) = area.adjusted(LEFT, HEAD, -RIGHT, 0), self._range(panel)
+        box, (low, high) = (
+            area.adjusted(LEFT, HEAD, -right_margin(self.trends), 0),
+            self._range(panel),
+        )
 
         def up(value: float) -> float:
             return box.bottom() - box.height() * (value - low) / (high - low)
@@ -139,7 +147,7 @@ class TrendPainter:
         painter.setPen(pen(palette.rule, 0.8))
         for time in self._times(box):
             self._upright(box, time)
-        for tick in linear_ticks(low, high, max(int(box.height() / 20), 4)):
+        for tick in linear_ticks(low, high, max(int(box.height() / 15), 4)):
             if low <= tick <= high:
                 painter.setPen(pen(palette.rule, 0.8))
                 painter.drawLine(QLineF(box.left(), up(tick), box.right(), up(tick)))
@@ -147,6 +155,7 @@ class TrendPainter:
                 Ink(9, colour=palette.quiet).write(painter, box.left() - 5, up(tick) - 6, text, 1)
         painter.setPen(pen(palette.quiet, 0.6))
         painter.drawRect(box)
+        self._limits(box, [(up(value), _limit_text(name, value)) for name, value in panel.limits])
         painter.setClipRect(box.adjusted(-3, -1, 3, 1), Qt.ClipOperation.IntersectClip)
         stroke = pen(palette.quiet, 1)
         stroke.setDashPattern([2, 3])
@@ -162,9 +171,6 @@ class TrendPainter:
             painter.setPen(pen(self.colours[index], 1.2))
             for time, value in self._peaks(curve):
                 painter.drawEllipse(QPointF(self._across(box, time), up(value)), 2.4, 2.4)
-        self._limits(
-            box, [(up(v), f"{name} {figure_text(v, trim=True)}") for name, v in panel.limits]
-        )
         if self.row is not None:
             painter.setPen(pen(palette.text, 1))
             self._upright(box, float(self.trends.times[self.row]))
@@ -172,7 +178,7 @@ class TrendPainter:
 
     def axis(self, area: QRectF) -> None:
         """The times, with a numbered flag at each event."""
-        painter, box = self.painter, area.adjusted(LEFT, 0, -RIGHT, 0)
+        painter, box = self.painter, area.adjusted(LEFT, 0, -right_margin(self.trends), 0)
         ink, flags = Ink(9, colour=self.palette.quiet), dict[int, tuple[float, list[int]]]()
         for number, time in self._events():
             x = self._across(box, time)

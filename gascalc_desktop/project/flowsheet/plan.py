@@ -1,7 +1,8 @@
 """Where a transient's rows are drawn, and what joins them. It takes any typing."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, NamedTuple
@@ -23,6 +24,7 @@ DRAWN_TABLES = (NODES, DEVICES, CONTROLS)
 # Nodes stand two cells apart, which leaves a cell between them for a device.
 CELL = (80.0, 60.0)
 _READS, _DRIVES = ("source", "stream", "sense_node"), ("target", "other_stream", "node")
+_MOST_ROWS = 500  # of a table: more are refused anyway
 _FARTHEST = 7  # cells within which a free one is looked for
 _AROUND = sorted(
     product(range(-_FARTHEST, _FARTHEST + 1), repeat=2),
@@ -50,7 +52,7 @@ def drawn_rows(inputs: Mapping[str, Any]) -> dict[Place, Row]:
     return {
         Place(table, index): row
         for table in DRAWN_TABLES
-        for index, row in enumerate(rows_of(inputs, table))
+        for index, row in enumerate(rows_of(inputs, table)[:_MOST_ROWS])
         if row
     }
 
@@ -67,15 +69,30 @@ def _ties(rows: Mapping[Place, Row], named: Mapping[str, Place]) -> Iterator[Tie
                 yield Tie(other, place, place) if column in _READS else Tie(place, other, place)
 
 
-def _is_clear(point: Point, others: Sequence[Point]) -> bool:
-    return all(
-        abs(point[0] - x) >= 0.7 * CELL[0] or abs(point[1] - y) >= 0.7 * CELL[1] for x, y in others
-    )
+class _Ground:
+    """The points that are taken, filed by cell so that only those nearby are looked at."""
 
+    def __init__(self, points: Iterable[Point]) -> None:
+        self._cells: defaultdict[tuple[int, int], set[Point]] = defaultdict(set)
+        for point in points:
+            self.take(point)
 
-def _free(wanted: Point, steps: Sequence[tuple[int, ...]], taken: Sequence[Point]) -> Point:
-    tried = ((wanted[0] + x * CELL[0], wanted[1] + y * CELL[1]) for x, y in steps)
-    return next((each for each in tried if _is_clear(each, taken)), wanted)
+    def take(self, point: Point) -> Point:
+        column, row = round(point[0] / CELL[0]), round(point[1] / CELL[1])
+        for across, up in product((-1, 0, 1), repeat=2):
+            self._cells[column + across, row + up].add(point)
+        return point
+
+    def is_clear(self, point: Point, but: Point | None = None) -> bool:
+        x, y = point
+        return all(
+            abs(x - other[0]) >= 0.7 * CELL[0] or abs(y - other[1]) >= 0.7 * CELL[1] or other == but
+            for other in self._cells[round(x / CELL[0]), round(y / CELL[1])]
+        )
+
+    def take_near(self, wanted: Point, steps: Iterable[tuple[int, ...]]) -> Point:
+        tried = ((wanted[0] + x * CELL[0], wanted[1] + y * CELL[1]) for x, y in steps)
+        return self.take(next(filter(self.is_clear, tried), wanted))
 
 
 def _middle(points: Sequence[Point]) -> Point:
@@ -85,6 +102,16 @@ def _middle(points: Sequence[Point]) -> Point:
 def runs_across(start: Point, end: Point) -> bool:
     """Whether a device between these lies level."""
     return abs(end[0] - start[0]) >= 0.6 * abs(end[1] - start[1])
+
+
+def _between(first: Point, last: Point, busier: int, ground: _Ground) -> Point:
+    """In line with the end that has fewer devices, where that saves a corner."""
+    middle, (hub, leaf) = _middle([first, last]), (first, last) if busier > 0 else (last, first)
+    is_level = runs_across(first, last)
+    corner = (hub[0], leaf[1]) if is_level else (leaf[0], hub[1])
+    if not (busier and ground.is_clear(corner, but=hub)):
+        return middle
+    return (middle[0], leaf[1]) if is_level else (leaf[0], middle[1])
 
 
 def _node_points(
@@ -100,6 +127,7 @@ def _node_points(
     if not found and sum(points[end][0] - points[start][0] for start, end in links) < 0:
         across = -across
     (left, top), steps = points[0] if points else (0, 0), [(2 * x, 2 * y) for x, y in _AROUND]
+    ground = _Ground(found.values())
     for place, (x, y) in zip(nodes, points, strict=True):
         if place not in found:
             column, row = (
@@ -107,7 +135,7 @@ def _node_points(
                 round((y - top) * up / 2 / CELL[1]),
             )
             wanted = left + 2 * column * CELL[0], top + 2 * row * CELL[1]
-            found[place] = _free(wanted, steps, list(found.values()))
+            found[place] = ground.take_near(wanted, steps)
     return found
 
 
@@ -121,17 +149,21 @@ def flowsheet_of(inputs: Mapping[str, Any]) -> Flowsheet:
     ties = list(_ties(rows, named))
     points = _node_points(rows, ends)
     points |= {place: point for place, row in rows.items() if (point := point_of(row))}
+    ground = _Ground(points.values())
+    joins = Counter(node for nodes in ends.values() for node in nodes)
     lines: list[Point] = []  # kept clear of controls
     for place, nodes in ends.items():
         first, last = (points[each] for each in nodes)
         is_level = runs_across(first, last)
         if place not in points:
-            aside = [step for step in _AROUND if step[not is_level] == 0]
-            points[place] = _free(_middle([first, last]), aside, list(points.values()))
+            aside = (step for step in _AROUND if step[not is_level] == 0)
+            wanted = _between(first, last, joins[nodes[0]] - joins[nodes[1]], ground)
+            points[place] = ground.take_near(wanted, aside)
         x, y = points[place]
         for node in (first, last):
             corner = (node[0], y) if is_level else (x, node[1])
             lines += corner, _middle([corner, node]), _middle([corner, (x, y)])
+    ground = _Ground([*points.values(), *lines])
     waiting = [place for place in rows if place not in points]
     tied = {p: [each for tie in ties if p in tie[:2] for each in tie[:2]] for p in waiting}
     while waiting:
@@ -139,5 +171,5 @@ def flowsheet_of(inputs: Mapping[str, Any]) -> Flowsheet:
         waiting.remove(place)
         near = [points[each] for each in tied[place] if each in points]
         x, y = _middle(near) if near else min(points.values(), default=(0.0, 0.0))
-        points[place] = _free((x, y), _AROUND, [*points.values(), *lines])
+        points[place] = ground.take_near((x, y), _AROUND)
     return Flowsheet({place: points[place] for place in rows}, ends, ties)

@@ -47,9 +47,9 @@ class RunPresenter(Presenter):
 
     def unit(self, name: str, kind: Kind | None = None) -> Unit | None:
         kind, given = kind or self.kind(name), self.answer.given
-        if kind and name not in self.asked and not (given and name in given.fields):
+        if kind and not (given and name in given.fields):
             key = unit_key(kind)
-            for spelling in (self.asked.get(key), self._usual.get(key)):
+            for spelling in (self.asked.get(key), self.asked.get(name), self._usual.get(key)):
                 if spelling and (unit := kind.find(spelling)) and self.can_show(kind, unit):
                     return unit
         return super().unit(name, kind)

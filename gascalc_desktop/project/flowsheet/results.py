@@ -1,16 +1,27 @@
 """A run as figures and tables: one moment of it, its peaks, its balances and its series."""
 
+import math
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
 from gascalc_desktop.calculations.dynamics.signals import Signal
+from gascalc_desktop.calculations.dynamics.tables import TABLES
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.units.numbers import format_number
-from gascalc_desktop.project.drawing.rows import Place, name_in, rows_of
+from gascalc_desktop.project.drawing.rows import ENDS, NODES, Place, name_in, rows_of, type_in
+from gascalc_desktop.project.flowsheet.plan import drawn_rows
 from gascalc_desktop.project.flowsheet.trends import TIME, Trends, figure_text, shown
 from gascalc_desktop.tables.exporting import Worksheet
+
+ENERGY_NOTE = (
+    "Energy counts from 25 °C, and from the triple point for water and steam. The error is a "
+    "share of the first store and all that was moved."
+)
+# The input whose units, unlike those of a result, include standard volumes of the main gas.
+_GAS_FLOW = "devices.flow"
 
 
 class Moment:
@@ -18,7 +29,7 @@ class Moment:
 
     def __init__(self, summary: Summary, time: float | None = None) -> None:
         self._summary, self._trace = summary, summary.presenter.answer.trace
-        self._index, self.words = -1, ""
+        self._index, self.words, self._rows = -1, "", drawn_rows(summary.typed)
         if self._trace is None or not len(self._trace.moment_times):
             self._trace = None
             return
@@ -29,11 +40,22 @@ class Moment:
 
     def value(self, place: Place, name: str) -> float | None:
         """In SI."""
-        rows = rows_of(self._summary.typed, place.table)
-        if self._trace is None or place.row >= len(rows):
+        if self._trace is None or place not in self._rows:
             return None
-        values = self._trace.moments.get(name_in(rows[place.row]), {}).get(name)
+        values = self._trace.moments.get(name_in(self._rows[place]), {}).get(name)
         return None if values is None else float(values[self._index])
+
+    @cached_property
+    def _main_gas_nodes(self) -> set[str]:
+        nodes = rows_of(self._summary.typed, NODES)
+        return {
+            name_in(row)
+            for row in nodes
+            if not name_in(row, "fluid") and type_in(row, TABLES[NODES]) != "drum"
+        }
+
+    def _carries_main_gas(self, device: Place) -> bool:
+        return all(name_in(self._rows[device], end) in self._main_gas_nodes for end in ENDS)
 
     def line(self, place: Place, signal: Signal, figures: int = 5) -> Line | None:
         presenter, value = self._summary.presenter, self.value(place, signal.name)
@@ -44,6 +66,8 @@ class Moment:
                 "", signal.label, ("no", "yes")[value > 0] if signal.is_flag else f"{value:.0f}"
             )
         name = presenter.answer.cell_name(*place, signal.name)
+        if signal.kind is kinds.MASS_FLOW and self._carries_main_gas(place):
+            name = _GAS_FLOW
         number, unit = presenter.in_unit(name, value)
         return Line(
             name,
@@ -55,8 +79,10 @@ class Moment:
 
 
 def peaks_of(trends: Trends) -> Grid:
+    decimals = 5 - math.ceil(math.log10(trends.end))  # five figures of the duration
+
     def cells(time: float, value: float) -> tuple[str, str]:
-        return figure_text(value), figure_text(time, 4, trim=True)
+        return figure_text(value), figure_text(round(time, decimals), 6, trim=True)
 
     return Grid(
         "Peaks",

@@ -77,7 +77,9 @@ def _curve(presenter: Presenter, record: Record) -> Curve:
     peaks = shown(presenter, name, [each.value for each in extremes])[0].tolist()
     levels = shown(presenter, name, [each.value for each in record.limits])[0].tolist()
     limits = [(each.label, level) for each, level in zip(record.limits, levels, strict=True)]
-    return Curve(record.id, unit, values, list(zip(times, peaks, strict=True)), limits)
+    key = ", ".join(f"{place} {each.label}" for place, each in enumerate(record.about.words))
+    title = f"{record.id} ({key})" if key else record.id
+    return Curve(title, unit, values, list(zip(times, peaks, strict=True)), limits)
 
 
 def _would_flatten(curves: Sequence[Curve]) -> bool:
@@ -110,7 +112,7 @@ def _events(summary: Summary) -> Iterator[Event]:
         zip(rows_of(summary.typed, EVENTS), read, strict=True), 1
     ):
         if isinstance(time := cells.get("time"), Amount):
-            value = name_in(row, "value")
+            value = wiring.value_shown(row, "value")
             value = next(
                 (w for w, v in wiring.offer(EVENTS, row, "value") or () if v == value), value
             )

@@ -8,7 +8,8 @@ from gascalc_desktop.calculations.declaration import lower_first
 from gascalc_desktop.calculations.dynamics import signals
 from gascalc_desktop.calculations.dynamics.signals import Signal
 from gascalc_desktop.calculations.dynamics.tables import TABLES, cells_of
-from gascalc_desktop.core.units.kinds import Kind
+from gascalc_desktop.core.units.kinds import FRACTION, Kind
+from gascalc_desktop.core.units.numbers import split_quantity
 from gascalc_desktop.project.drawing.rows import (
     DEVICES,
     ENDS,
@@ -19,6 +20,7 @@ from gascalc_desktop.project.drawing.rows import (
     rows_of,
     type_in,
 )
+from gascalc_desktop.project.entries import text_shown
 from gascalc_desktop.project.flowsheet.plan import drawn_rows, places_by_name
 
 EVENTS, RECORD, FLUIDS = "events", "record", "fluids"
@@ -36,6 +38,16 @@ class Wiring:
             name_in(row): (place.table, self.types[place], name_in(row, "source"))
             for place, row in self.rows.items()
             if name_in(row) in self.places
+        }
+
+    @cached_property
+    def needed(self) -> dict[str, str]:
+        """Every blank cell that must be filled, with its label. A refusal names only the first."""
+        return {
+            f"{place.table}.{place.row}.{name}": cell.label
+            for place, row in self.rows.items()
+            for name, cell in cells_of(place.table, self.types[place]).items()
+            if not name_in(row, name) and cell.shown(row) and cell.required(row)
         }
 
     def signals(self, place: Place) -> dict[str, Signal]:
@@ -58,6 +70,13 @@ class Wiring:
         signal = self.signal_at(name_in(row, "target" if is_event else "source"), is_event)
         kind = signal.kind if signal else None
         return signals.difference_of(kind) if column == "span" else kind
+
+    def value_shown(self, row: Row, column: str) -> str:
+        """A plain fraction is shown in percent, since that is how a new one is typed."""
+        text = name_in(row, column)
+        if self.kind_of(row, column) is FRACTION and split_quantity(text) == (text, ""):
+            return f"{text_shown(text, FRACTION, FRACTION.unit('%'))} %" if text else ""
+        return text
 
     def has_ends(self, place: Place) -> bool:
         return ENDS[0] in cells_of(place.table, self.types[place])

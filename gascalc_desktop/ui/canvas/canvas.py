@@ -151,7 +151,7 @@ class Canvas(QWidget):
         at = self.position_of(pick)
         if not self._view.adjusted(20, 20, -20, -20).contains(at):
             x, y = self.camera.in_diagram((at.x(), at.y()), self._middle)
-            self._look(Camera(x, y, self.camera.scale))
+            self._look(self.camera._replace(x=x, y=y))
 
     def zoom(self, factor: float, about: QPointF) -> None:
         whole, before = self._fitting().scale, self.camera.scale
@@ -160,11 +160,12 @@ class Canvas(QWidget):
         )
         x, y = self.camera.in_diagram((about.x(), about.y()), self._middle)
         away = (about - self._view.center()) / scale
-        self._look(Camera(x - away.x(), y + away.y(), scale))
+        stretch = self.camera.stretch
+        self._look(Camera(x - away.x() / stretch, y + away.y(), scale, stretch))
 
     def _pan(self, start: Camera, by: QPointF) -> None:
-        scale = self.camera.scale
-        self._look(Camera(start.x - by.x() / scale, start.y + by.y() / scale, scale))
+        now = self.camera
+        self._look(now._replace(x=start.x - by.x() / now.across, y=start.y + by.y() / now.scale))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._keeps_fitted:
@@ -233,7 +234,7 @@ class Canvas(QWidget):
     def _on_view(self, end: End) -> QPointF:
         if isinstance(end, int):
             return self.position_of(Pick(DOT, end))
-        away = QPointF(end[0] - self.camera.x, self.camera.y - end[1])
+        away = QPointF((end[0] - self.camera.x) * self.camera.stretch, self.camera.y - end[1])
         return self._view.center() + away * self.camera.scale
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:

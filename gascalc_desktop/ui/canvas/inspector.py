@@ -43,6 +43,10 @@ class _RowView(FormView):
         return self.whole.picks(self.prefix + path) if self.whole else None
 
 
+def _group_of(field: Field) -> str:
+    return "Joins" if field.name in ENDS else MORE if field.folded else ""
+
+
 class Inspector(QWidget):
     """`edited` carries the sheet's inputs after the edit, its name, and the run that it is in.
 
@@ -89,6 +93,9 @@ class Inspector(QWidget):
         """The columns that the form has, folded if they are to wait under More."""
         raise NotImplementedError
 
+    def _blank_unit(self, view: FormView, table: Table, number: Number) -> Unit | None:
+        return view.unit(f"{table.name}.{number.name}", number)
+
     def _objection(self, name: str) -> str:
         return "" if name else "It needs a name."
 
@@ -115,7 +122,7 @@ class Inspector(QWidget):
             for each in shown
             if isinstance(each, Number)
             and each.name not in row
-            and (unit := view.unit(f"{table.name}.{each.name}", each))
+            and (unit := self._blank_unit(view, table, each))
         }
         typed = Typed({**row, "type": kind} if "type" in row else row, units)
         names, prefix = {each.name for each in shown}, f"{place.table}.{place.row}."
@@ -129,7 +136,7 @@ class Inspector(QWidget):
     def _use_form(self, name: Hashable, fields: list[Field]) -> None:
         key = name, tuple(each.kind for each in fields if isinstance(each, Number))
         if key not in self._forms:
-            placed = [replace(each, group=MORE if each.folded else "") for each in fields]
+            placed = [replace(each, group=_group_of(each)) for each in fields]
             self._forms[key] = form = Form(placed, narrow=True)
             form.edited.connect(self._edited)
             self._form_layout.addWidget(form)

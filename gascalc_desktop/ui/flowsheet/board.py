@@ -61,11 +61,14 @@ class FlowsheetBoard(Board):
         self.pointer.setCheckable(True)
         self.adders: dict[str, QPushButton] = {}
         for table in DRAWN_TABLES:
-            self.adders[table] = each = button(TABLES[table].row_word, tuple, "menu")
+            self.adders[table] = each = button(f"+ {TABLES[table].row_word}", tuple, "menu")
             each.setAccessibleName(f"Add a {TABLES[table].row_word.lower()}")
             each.setToolTip(f"Add: {lower_first(TABLES[table].help)}")
             each.setMenu(menu := QMenu(each))
-            menu.setStyleSheet("QMenu { icon-size: 28px; }")
+            # Else the button stays lit, as it never sees the mouse leave.
+            menu.aboutToHide.connect(
+                partial(each.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False)
+            )
             menu.aboutToShow.connect(partial(self._fill_types, menu, table))
         fit = button("Fit", self.canvas.fit)
         tools = across(

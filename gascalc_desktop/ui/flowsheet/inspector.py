@@ -10,6 +10,7 @@ from gascalc_desktop.calculations.dynamics.tables import cells_of
 from gascalc_desktop.calculations.fields import Choice, Field, Number, OfSignal, State, Table
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.summary import Line
+from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project.drawing.rows import Place, Row, name_in, type_in
 from gascalc_desktop.project.flowsheet import edits
 from gascalc_desktop.project.flowsheet.results import Moment
@@ -64,6 +65,11 @@ class FlowsheetInspector(Inspector):
 
         return [suited(f) for f in (own | table.by_name | own).values() if f.name not in _DRAWN]
 
+    def _blank_unit(self, view: FormView, table: Table, number: Number) -> Unit | None:
+        if isinstance(table.by_name[number.name], OfSignal):
+            return view.presenter.unit("", number.kind)
+        return super()._blank_unit(view, table, number)
+
     def _objection(self, name: str) -> str:
         return "A name cannot have a dot in it." if "." in name else super()._objection(name)
 
@@ -87,9 +93,9 @@ class FlowsheetInspector(Inspector):
             row.box.setChecked(edits.is_recorded(self._shown[2].typed, row.path))
             row.reading.show_line(moment.line(place, signal) or Line("", "", ""), presenter)
 
-    def _record(self, row: _SignalRow, wanted: bool) -> None:
+    def _record(self, row: _SignalRow) -> None:
         if self._shown:
-            after = edits.with_record(self._shown[2].typed, row.path, wanted)
+            after = edits.with_record(self._shown[2].typed, row.path, row.box.isChecked())
             self.edited.emit(after, "change of the records", None)
 
     def _offer_events(self) -> None:

@@ -1,16 +1,17 @@
 """A transient's sheet: its flowsheet and tables over its trends, beside its answer and forms."""
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QHeaderView, QSplitter, QWidget
 
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project import answers
 from gascalc_desktop.project.drawing.edits import with_new_row
 from gascalc_desktop.project.drawing.rows import CONTROLS, DEVICES, NODES, Place, rows_of
 from gascalc_desktop.project.flowsheet.presenting import unit_key
-from gascalc_desktop.project.flowsheet.results import Moment, balances_of, peaks_of
+from gascalc_desktop.project.flowsheet.results import ENERGY_NOTE, Moment, balances_of, peaks_of
 from gascalc_desktop.project.flowsheet.trends import trends_of
 from gascalc_desktop.project.flowsheet.wiring import EVENTS, FLUIDS, RECORD, Wiring
 from gascalc_desktop.project.model import Sheet, Typed
@@ -52,7 +53,7 @@ class FlowsheetPage(DrawingPage):
         self.forms.insertTab(0, self._results_part(), "Results")
         self.forms.setCurrentIndex(0 if sheet.typed.inputs.get("duration") else 1)
         self._stand(self._main_part(), side)
-        self._watch = QTimer(self, interval=120)
+        self._watch = QTimer(self, interval=330)
         self._watch.timeout.connect(self._show_progress)
 
     def _main_part(self) -> QWidget:
@@ -70,13 +71,23 @@ class FlowsheetPage(DrawingPage):
         self.peaks, self.balances = ReadOnlyTable(fits_rows=True), ReadOnlyTable(fits_rows=True)
         self.peaks.cellClicked.connect(self._go_to_peak)
         self.peaks.setToolTip("Click a peak to put the cursor on it.")
+        for table in (self.peaks, self.balances):
+            table.setColumnCount(1)
+            table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self._notes = label(role="quiet", wrap=True)
         self._peaks_title = label(role="group")
         self._peaks_part = holding(down(self._peaks_title, self.peaks, spacing=3))
         self._balances_part = holding(
-            down(label("MASS AND ENERGY BALANCE", "group"), self.balances, spacing=3)
+            down(
+                label("MASS AND ENERGY BALANCE", "group"),
+                self.balances,
+                label(ENERGY_NOTE, "quiet", wrap=True),
+                spacing=3,
+            )
         )
         self._no_results = label("There are no results for these inputs.", "quiet", wrap=True)
         parts = (
+            self._notes,
             self._no_results,
             self._peaks_part,
             self._balances_part,
@@ -95,6 +106,8 @@ class FlowsheetPage(DrawingPage):
             sheet.typed, view.system, view.shown, view.presenter, view.state, wiring=wiring
         )
         self.title.setText(sheet.name)
+        self._notes.setText(shortened(sheet.notes, 400))
+        self._notes.setVisible(bool(sheet.notes))
         self.example.setVisible(not wiring.rows)
         self.export.setVisible(bool(answer.values))
         self.form.show_view(view)
@@ -104,7 +117,7 @@ class FlowsheetPage(DrawingPage):
         self._show_run(summary)
         selected = self.selection
         self._select_refusal(summary)
-        if self.selection != selected:
+        if self.selection != selected and not self.form.isAncestorOf(self.focusWidget() or self):
             self.forms.setCurrentWidget(self._inspector_area)
         self._show_selection()
         self._show_tab()

@@ -1,7 +1,7 @@
 """A transient's tables, whose names, signals and settings are picked from lists."""
 
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QBoxLayout, QMenu
@@ -33,6 +33,11 @@ _LONGEST_MENU = 16
 class WiredView(FormView):
     wiring: Wiring = field(default_factory=lambda: Wiring({}))
 
+    @cached_property
+    def needed(self) -> set[str]:
+        errors = self.presenter.answer.errors
+        return {*self.wiring.needed, *(each.quantity for each in errors if each.code == "missing")}
+
     def picks(self, path: str) -> Picks | None:
         if path.count(".") != 2:
             return None
@@ -41,6 +46,11 @@ class WiredView(FormView):
 
 
 class _TypedModel(TableModel):
+    def entry_of(self, cells: Row, column: Field) -> object:
+        if isinstance(column, OfSignal) and isinstance(self.view, WiredView):
+            return self.view.wiring.value_shown(cells, column.name)
+        return super().entry_of(cells, column)
+
     def column_of(self, cells: Row, section: int) -> Field:
         """With the default of the row's own type."""
         table, column = self.table, self.table.columns[section]
@@ -80,12 +90,13 @@ class WiredTable(RowsTable):
         )
 
     def _with_unit(self, row: int, column: Field, text: str) -> str:
-        """A bare number takes the unit that its signal is shown in."""
+        """A bare number keeps the unit of its cell, or else takes that of its signal."""
         if not isinstance(column, OfSignal):
             return text
         view, cells = self.view, row_at(self.view.typed, Place(self.field.name, row))
         kind = view.wiring.kind_of(cells, column.name)
-        return entries.entry_typed(text, kind, view.presenter.unit("", kind))[0]
+        own = entries.split_entry(view.wiring.value_shown(cells, column.name), kind)[1]
+        return entries.entry_typed(text, kind, own or view.presenter.unit("", kind))[0]
 
     def _renamed(self, place: Place, name: str) -> Typed:
         """Always from the inputs before the first key, as half a name may be another row's."""

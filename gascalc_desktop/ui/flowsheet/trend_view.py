@@ -20,13 +20,13 @@ from gascalc_desktop.report.trend_painting import (
     LEFT,
     ON_DARK,
     ON_LIGHT,
-    RIGHT,
     TrendPainter,
+    right_margin,
 )
 from gascalc_desktop.ui.theme import DARK, THEME
 from gascalc_desktop.ui.widgets.basics import STRETCH, across, button, down, label, scrolling, tip
 
-_LEAST_HEIGHT = 62  # of a panel; with less room they scroll
+_LEAST_HEIGHT = 60  # of a panel; with less room they scroll
 _CLOSEST = 1e-4  # of the whole run
 _KEY = Qt.Key
 _STEPS = {
@@ -141,7 +141,7 @@ class TrendView(QWidget):
         self._axis.update()
 
     def time_at(self, x: float) -> float:
-        share = (x - LEFT) / max(self.panels.width() - LEFT - RIGHT, 1)
+        share = (x - LEFT) / max(self.panels.width() - LEFT - right_margin(self.trends), 1)
         return self.span[0] + min(max(share, 0), 1) * (self.span[1] - self.span[0])
 
     def move_to(self, time: float) -> None:

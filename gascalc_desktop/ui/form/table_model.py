@@ -99,6 +99,9 @@ class TableModel(QAbstractTableModel):
         chosen = {each.name: cells.get(each.name, each.default) for each in choices}
         return {name: option for name, option in chosen.items() if option}
 
+    def entry_of(self, cells: Mapping[str, Any], column: Field) -> Any:
+        return cells.get(column.name, "")
+
     def column_of(self, cells: Mapping[str, Any], section: int) -> Field:
         return self.table.columns[section]
 
@@ -142,7 +145,7 @@ class TableModel(QAbstractTableModel):
         rows = view.typed.inputs.get(self.table.name, ())
         cells = rows[index.row()] if index.row() < len(rows) else {}
         column = self.column_of(cells, index.column())
-        entry = cells.get(column.name, "")
+        entry = self.entry_of(cells, column)
         entry = _WORDS[entry] if isinstance(entry, bool) else entry
         path = f"{self.table.name}.{index.row()}.{column.name}"
         if role == CHOICES_ROLE and (picks := view.picks(path)):
