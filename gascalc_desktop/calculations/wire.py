@@ -36,8 +36,8 @@ def unit_problems(answer: Answer, units: Mapping[str, object]) -> list[Problem]:
     assert calculation is not None
     problems = []
     for name, spelling in list(units.items())[:200]:
-        path, name = f"units.{shortened(name)}", _taker(answer, name, spelling)
-        kind = answer.kind_of(name)
+        path, taker = f"units.{shortened(name)}", _taker(answer, name, spelling)
+        kind = answer.kind_of(taker)
         if name not in calculation.results_by_name and calculation.field_at(name) is None:
             problems.append(unknown_name(path, name, calculation.results_by_name, "result"))
         elif not isinstance(spelling, str) or (spelling and kind is None):
@@ -45,7 +45,7 @@ def unit_problems(answer: Answer, units: Mapping[str, object]) -> list[Problem]:
             problems.append(problem("unit-wrong", path, text))
         elif spelling and kind:
             try:
-                Presenter(answer).convert(name, 1.0, kind, kind.unit(shortened(spelling)))
+                Presenter(answer).convert(taker, 1.0, kind, kind.unit(shortened(spelling)))
             except UnitError as error:
                 problems.append(problem(error.code, path, "{why}", why=str(error)))
             except RefusalError as error:

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Container, Iterable, Sequence
+from dataclasses import replace
 
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
+
+_THINNING = 25
 
 
 def safe(text: str) -> str:
@@ -35,6 +38,18 @@ def _lines(title: str, lines: Iterable[Line]) -> list[str]:
     return ["", title, *aligned(rows, right=(1,))] if rows else []
 
 
+def _run_tables(summary: Summary) -> list[Grid]:
+    """Of a run through time, with few rows of the series unless their interval was chosen."""
+    answer, declared = summary.presenter.answer, summary.calculation.results_by_name
+    grids = {name: summary.result_table(name, (), declared[name].label) for name in answer.tables}
+    if not (answer.trace and answer.trace.records):
+        del grids["series"]
+    elif "interval" in answer.assumed and (series := grids["series"]):
+        title = f"{series.title}, every {_THINNING}th row"
+        grids["series"] = replace(series, title=title, rows=series.rows[::_THINNING])
+    return [grid for grid in grids.values() if grid]
+
+
 def summary_text(summary: Summary) -> str:
     presenter, answer = summary.presenter, summary.presenter.answer
     text = [summary.title, *filter(None, [summary.notes])]
@@ -48,8 +63,8 @@ def summary_text(summary: Summary) -> str:
         text += [f"  Warning. {presenter.message(each)}" for each in answer.warnings]
         text += [f"  {presenter.text(each)}" for each in answer.remarks]
         text += _lines("Factors", summary.factors())
-        for grid in summary.result_tables():
-            text += ["", *grid_lines(grid)]
+        for grid in _run_tables(summary) if answer.trace else summary.result_tables():
+            text += ["", *([grid.title] if answer.trace else []), *grid_lines(grid)]
         text += _lines("Assumed", summary.assumptions())
         text += ["", *(f"{each.source}: {each.evidence}." for each in summary.methods())]
     return safe("\n".join(text))

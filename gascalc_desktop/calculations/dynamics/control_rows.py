@@ -172,7 +172,7 @@ def _add_event(sheet: Flowsheet, row: Row) -> None:
         return
     time = min(time, sheet.plant.duration)
     sheet.plant.schedule(time, partial(sheet.plant.change, setting, value, ramp_time))
-    text = "{target} to {value}" + (" over {ramp:duration}" if ramp_time else "")
+    text = "{target} to {value}" + (" over {ramp:elapsed}" if ramp_time else "")
     typed = shortened(row.name("value")).removesuffix(".0")
     said = words(text, target=target.path, value=typed, ramp=ramp_time)
     sheet.marks.append(Mark(time, "event", target.row.id, said))

@@ -56,6 +56,8 @@ _EACH_RECORD = Result("ID", "Each record, by its name")
 RESULTS = (
     Result("highest_pressure", "Highest pressure", kinds.PRESSURE, key=True),
     Result("highest_pressure_node", "Highest pressure is in", key=True),
+    Result("guarded_pressure", "Highest pressure against MAOP", kinds.PRESSURE, key=True),
+    Result("guarded_pressure_node", "Nearest its MAOP is", key=True),
     Result("lowest_temperature", "Lowest temperature", kinds.TEMPERATURE, key=True, figures=4),
     Result("lowest_temperature_node", "Lowest temperature is in", key=True),
     Result("lowest_pressure", "Lowest pressure", kinds.PRESSURE),

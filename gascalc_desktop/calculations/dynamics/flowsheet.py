@@ -46,6 +46,7 @@ class Flowsheet:
         self.parts: dict[str, Part] = {}
         self.nodes: dict[str, Node] = {}
         self.limits: defaultdict[str, list[Limit]] = defaultdict(list)
+        self.maops: dict[str, float] = {}  # gauge, by node
         self.marks: list[Mark] = []
         self.idle: set[str] = set()  # settings that have no effect
         drivers = (*self.tables["controls"], *self.tables["events"])

@@ -20,7 +20,8 @@ def add_node(sheet: Flowsheet, row: Row) -> None:
         node = _BUILDERS[row.type](sheet, row)
     sheet.nodes[row.id] = sheet.parts[row.id] = node
     if row.has("maop"):
-        allowed = atmosphere_of(row) + allowed_pressure(gauge_of(row, "maop"))
+        maop = sheet.maops[row.id] = gauge_of(row, "maop")
+        allowed = atmosphere_of(row) + allowed_pressure(maop)
         node.limit_pressure(allowed)
         limits = Limit("MAOP", row.number("maop")), Limit("Allowed pressure", allowed)
         sheet.limits[f"{row.id}.pressure"] += limits

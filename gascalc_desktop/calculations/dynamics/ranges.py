@@ -87,14 +87,18 @@ class Ranges:
                 return (self._fluids.row_of(fluid) or given).placed([found])[0]
             amounts = {**found.amounts, "id": name, "time": time or 0.0}
             path = f"{where}.{found.quantity}" if time is None else where
-            text = "In “{id}” at {time:duration}: " + found.text
+            text = "In “{id}” at {time:elapsed}: " + found.text
             return replace(found, quantity=path, text=text, amounts=amounts)
 
         try:
             warnings = gas.model.check(pressure, temperature, given.choice("range_check"))
             gas.z(pressure, temperature)
         except RefusalError as error:
-            raise RefusalError(*map(placed, error.problems)) from None
+            found = placed(error.problems[0])
+            if time and found.code.startswith("range-"):
+                text = " Or give the node a heat transfer, or set the range check to warn only."
+                found = replace(found, text=found.text + text)
+            raise RefusalError(found) from None
         for each in warnings:
             key = each.code, each.quantity, where if each.quantity in _STATE else each.text
             if key not in self._warned:

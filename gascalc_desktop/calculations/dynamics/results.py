@@ -13,6 +13,7 @@ from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet, Named
 from gascalc_desktop.calculations.dynamics.rows import by_id
 from gascalc_desktop.calculations.dynamics.tables import TYPES
 from gascalc_desktop.calculations.dynamics.trace import Extreme, Mark, Record, Trace
+from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core.dynamics.balance import Balance
 from gascalc_desktop.core.dynamics.nodes import Vessel
 from gascalc_desktop.core.dynamics.recorder import Recorder
@@ -142,6 +143,13 @@ class Results:
             equal = (math.isclose(each, peak, rel_tol=1e-9) for each in peaks)
             return self._vessels[list(equal).index(True)].name
 
+        if guarded := [n for n, node in enumerate(self._vessels) if node.name in self._sheet.maops]:
+            around, maops = atmosphere_of(self._sheet.given), self._sheet.maops
+            worst = max(guarded, key=lambda n: (highest[n] - around) / maops[self._vessels[n].name])
+            self._answer.put(
+                guarded_pressure=float(highest[worst]),
+                guarded_pressure_node=self._vessels[worst].name,
+            )
         self._answer.put(
             highest_pressure=float(highest.max()),
             highest_pressure_node=first(highest, highest.max()),

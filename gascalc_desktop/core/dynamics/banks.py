@@ -154,7 +154,7 @@ class Bank(Part):
             lambda: float(self._mass[held].sum()), Step(None, [self.step], states(0, last))
         )
         if not self.fluid.is_liquid:
-            text = "At {time:duration}, the flow out of “{id}” is choked."
+            text = "At {time:elapsed}, the flow out of “{id}” is choked."
             pipe.warn_when(
                 lambda: max(pipe.inlet.choking, pipe.outlet.choking), looking, "pipe-choked", text
             )
@@ -177,7 +177,7 @@ class Bank(Part):
         columns = (
             (self._flow[self._mouth_faces] * self._outward).tolist(),
             *(each[cells].tolist() for each in (density, *found[:3])),
-            [exponent] * len(cells) if np.ndim(exponent) == 0 else exponent[cells].tolist(),
+            [exponent] * len(cells) if isinstance(exponent, float) else exponent[cells].tolist(),
         )
         for each, *values in zip(self._mouths, *columns, strict=True):
             each.outflow, each.density, each.pressure = values[:3]
@@ -232,7 +232,7 @@ class Bank(Part):
         pipe = self.pipe_at(int(self.pressure.argmin()))
         node = min(pipe.inlet, pipe.outlet, key=lambda mouth: mouth.pressure).port.node
         text = (
-            "At {time:duration}, the pressure in “{pipe}” falls to nothing, on the side of “{id}”. "
+            "At {time:elapsed}, the pressure in “{pipe}” falls to nothing, on the side of “{id}”. "
             "Draw less, or change the flow more slowly."
         )
         raise RefusalError(node.problem("emptied", text, pipe=pipe.name))

@@ -70,7 +70,7 @@ class Burner(Volume):
         self.burning = self.plant.step(self._burn)
         self.take_heat(heat, wall, self.burning)
         self.show(self, self.burning, "heat", "oxygen", "carbon_monoxide")
-        text = "At {time:duration}, “{id}” has too little air to burn its fuel."
+        text = "At {time:elapsed}, “{id}” has too little air to burn its fuel."
         self.warn_when(lambda: self._lack, self.burning, "air-short", text)
         self.plant.cost += 4
 

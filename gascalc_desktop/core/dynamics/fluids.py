@@ -63,7 +63,7 @@ class IdealGas(Stored):
     def __init__(self, name: str, gas: Gas, joule_thomson: float = 0.0) -> None:
         self.name, self.gas, self.viscosity = name, gas, gas.viscosity_at_density
         self._constant = ATMOSPHERE / (gas.density(ATMOSPHERE, DATUM) * DATUM)
-        self._k = k = gas.heat_ratio
+        self._k = k = float(gas.heat_ratio)
         self._cp = k * self._constant / (k - 1)
         self._cooling = joule_thomson
 

@@ -22,9 +22,9 @@ class _Tank(Vessel):
     def _watch_level(self, full: float) -> None:
         self.show(self.place, self.step, "pressure", "temperature")
         self.show(self, self.step, "mass", "level")
-        text = "“{id}” runs out of liquid at {time:duration}. Draw less from it, or feed it more."
+        text = "“{id}” runs out of liquid at {time:elapsed}. Draw less from it, or feed it more."
         self.refuse_when(lambda: -_SLACK - self.level, "emptied", text)
-        text = "“{id}” fills with liquid at {time:duration}. Draw more from it, or feed it less."
+        text = "“{id}” fills with liquid at {time:elapsed}. Draw more from it, or feed it less."
         self.refuse_when(lambda: self.level - full, "flooded", text)
 
 
@@ -122,9 +122,9 @@ class Drum(_Tank):
         self._resolve(plant.initial)
         self._watch_level(1 + _SLACK)
         place, (low, high) = self.place, DRUM_RANGE
-        text = "“{id}” falls below 0.01 bara at {time:duration}. Heat it more, or draw less steam."
+        text = "“{id}” falls below 0.01 bara at {time:elapsed}. Heat it more, or draw less steam."
         self.refuse_when(lambda: low * (1 - 1e-9) - place.pressure, "emptied", text)
-        text = "“{id}” passes 210 bara at {time:duration}. Heat it less, or draw more steam."
+        text = "“{id}” passes 210 bara at {time:elapsed}. Heat it less, or draw more steam."
         self.refuse_when(lambda: place.pressure - high * (1 + 1e-9), "flooded", text)
         plant.cost += 80
 

@@ -10,6 +10,7 @@ from gascalc_desktop.core.dynamics.steps import Step, Values
 from gascalc_desktop.core.problems import RefusalError
 
 EMPTY = 100.0  # Pa
+_HOTTEST = 3000.0  # K
 _TYPICAL_ENTHALPY = 1e6  # J/kg
 
 
@@ -88,14 +89,14 @@ class Node(Part):
     def refuse_when_empty(self) -> None:
         place = self.place
         text = (
-            "“{id}” is drawn empty at {time:duration}: its pressure falls to nothing. Draw less "
+            "“{id}” is drawn empty at {time:elapsed}: its pressure falls to nothing. Draw less "
             "from it, feed it, or shorten the run."
         )
         self.refuse_when(lambda: EMPTY - place.pressure, "emptied", text)
 
     def limit_pressure(self, allowed: float) -> None:
         place = self.place
-        text = "At {time:duration}, “{id}” passes the {most:nodes.maop} that its MAOP allows."
+        text = "At {time:elapsed}, “{id}” passes the {most:nodes.maop} that its MAOP allows."
         limit = allowed * (1 + 1e-9)
         self.warn_when(
             lambda: place.pressure - limit, self.step, "overpressure-limit", text, most=allowed
@@ -203,8 +204,12 @@ class Volume(Vessel):
         self.show(self, self.step, "mass")
         self.refuse_when_empty()
         if not isothermal:
-            text = "“{id}” is cooled to absolute zero at {time:duration}. Take less heat from it."
+            text = "“{id}” is cooled to absolute zero at {time:elapsed}. Take less heat from it."
             self.refuse_when(lambda: 2 * COLDEST - self.place.temperature, "out-of-range", text)
+            text = (
+                "At {time:elapsed}, “{id}” passes 3,000 K, far beyond what its fluid is valid for."
+            )
+            self.warn_when(lambda: self.place.temperature - _HOTTEST, self.step, "too-hot", text)
         plant.cost += 2 + 4 * fluid.cost
 
     def _resolve(self, y: Values) -> None:

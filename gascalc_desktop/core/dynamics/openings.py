@@ -121,12 +121,12 @@ class ReliefValve(Opening):
         self.lifts += 1
         plant.marks.append((plant.time, "lift", self))
         if self.lifts == 1:
-            text = "“{id}” first lifts at {time:duration}."
+            text = "“{id}” first lifts at {time:elapsed}."
             plant.warnings.append(self.problem("relief-lifted", text))
         elif plant.time - self._last_lift <= _CHATTER and not self._chattered:
             self._chattered = True
             text = (
-                "At {time:duration}, “{id}” lifts for the second time within a second. "
+                "At {time:elapsed}, “{id}” lifts for the second time within a second. "
                 "It may be too large for this duty."
             )
             plant.warnings.append(self.problem("relief-chatter", text))

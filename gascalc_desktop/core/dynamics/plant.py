@@ -190,13 +190,13 @@ class Part:
         self.signals |= {name: Reading(partial(getattr, holder, name), step) for name in names}
 
     def problem(self, code: str, text: str, **amounts: Amount) -> Problem:
-        """About this part, now. The text may name its `{id}` and the `{time:duration}`."""
+        """About this part, now. The text may name its `{id}` and the `{time:elapsed}`."""
         return problem(code, self.where, text, id=self.name, time=self.plant.time, **amounts)
 
     def blame(self, error: RefusalError) -> RefusalError:
         """A fluid's refusal, with this place and this time."""
         found = error.problems[0]
-        text = "In “{id}” at {time:duration}: " + found.text
+        text = "In “{id}” at {time:elapsed}: " + found.text
         return RefusalError(self.problem(found.code, text, **found.amounts))
 
     def warn_when(

@@ -143,7 +143,7 @@ class TabulatedGas(RealGas):
     def __init__(self, name: str, gas: Gas, model: Dak | Gross) -> None:
         super().__init__(name, gas)
         cancelling.check()
-        self._k = gas.heat_ratio
+        self._k = float(gas.heat_ratio)
         self._cv = self._constant / (self._k - 1)
         self._z, self._table = model.z_at_density, _tables(model, self._k)
 

@@ -58,7 +58,7 @@ class Run:
 
     def _too_busy(self) -> RefusalError:
         text = (
-            "By {time:duration} the run has been switched {most} times, which is its limit"
+            "By {time:elapsed} the run has been switched {most} times, which is its limit"
             "{last}. Shorten it, or make what switches do so less often."
         )
         part = self._last_switched
@@ -87,7 +87,7 @@ class Run:
             math.ceil(_SAMPLES_A_PERIOD * (end - start) / self.plant.shortest_period), _SAMPLES
         )
         times = [start + (end - start) * n / count for n in range(1, count)] + [end]
-        self._stepper.budget.spend(count * self.plant.cost / 3)
+        self._stepper.budget.spend(count * (4 + self.plant.cost / 3))
         before, observe, sample = start, self._observe, self.recorder.sample
         for time, y in zip(times, interpolant(np.array(times)).T, strict=True):
             observe(time, y)
@@ -156,7 +156,7 @@ class Run:
         else:
             assert self._last_switched is not None
             text = (
-                "At {time:duration}, “{id}” switches itself back and forth. Put a lag in the loop."
+                "At {time:elapsed}, “{id}” switches itself back and forth. Put a lag in the loop."
             )
             raise RefusalError(self._last_switched.problem("algebraic-loop", text))
         recorder.sample(self.time)

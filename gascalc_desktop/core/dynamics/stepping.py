@@ -97,7 +97,7 @@ class Stepper:
         moving = np.abs(after - before) / self._scales * self._jacobian.is_read
         part = self._plant.owners.get(int(moving.argmax()))
         text = (
-            "The run got no further than {time:duration}: {what} too fast to follow for this long. "
+            "The run got no further than {time:elapsed}: {what} too fast to follow for this long. "
             "Shorten the run, or look there for a tiny volume, a short time or a high gain."
         )
         what = f"“{part.name}” changes" if part else "its signals change"

@@ -119,7 +119,7 @@ class Compressor(Stream):
         self._connect(flowing, working)
         self.show(self, working, "head", "power", "surge_margin")
         plant.add_rates(self._accelerate, [self._flow, self._work], [self.arriving])
-        text = "At {time:duration}, the flow of “{id}” is below its surge line."
+        text = "At {time:elapsed}, the flow of “{id}” is below its surge line."
         self.warn_when(lambda: -self.surge_margin, working, "surge", text)
 
     def _read_flow(self, y: Values) -> None:

@@ -182,6 +182,7 @@ BY_NAME = {
     "flow": FLOW,
     "share": FRACTION,
     "speed": VELOCITY,
+    "elapsed": SHORT_TIME,
     "molar_mass": MOLAR_MASS,
     "heating_value": HEATING_VALUE,
 }
