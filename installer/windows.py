@@ -28,7 +28,7 @@ _FILES = HERE / "windows_files"
 _SITE = "packages"
 # OpenSSL and SQLite go with their modules. Python asks WMI only for what it can also find without,
 # and that query can hang.
-_UNUSED = (*pruning.UNUSED_EXTENSIONS, "libcrypto", "libssl", "sqlite3", "_wmi")
+_UNUSED = (*pruning.UNUSED_EXTENSIONS, "libcrypto", "libssl", "sqlite3", "_msi", "_wmi")
 
 
 def _makensis() -> str:
@@ -100,7 +100,7 @@ def _stage(work: Path, program: Path, python: str) -> None:
     others = {"Python": program / "LICENSE.txt", "distlib-launcher": _distlib_licence()}
     notices.gather(site, program / "licences", others)
     records = (*site.glob("*.dist-info/*"), site / "bin", site / ".lock", program / "LICENSE.txt")
-    for path in records:
+    for path in (*records, *site.glob("*.whl")):
         if path.name != "METADATA":
             remove(path)
     _add_commands(program)
