@@ -11,7 +11,7 @@ from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.project import answers, studies
-from gascalc_desktop.project.flowsheet.presenting import presented
+from gascalc_desktop.project.flowsheet.presenting import placed, presented
 from gascalc_desktop.project.model import DETAILS, DYNAMICS, NETWORK, Job, Sheet
 from gascalc_desktop.project.network import profile
 from gascalc_desktop.project.network.plan import plan_of
@@ -263,7 +263,9 @@ def _sheet(entry: Entry, report: Report, width: float, height: float) -> list[St
         subtitle += ". A worksheet, not a state's form."
     found += [*paragraph(subtitle, _QUIET, width), *_details(report, width), gap(8)]
     if headline := summary.headline():
-        found += strips.answer_box(headline, summary.key_results(), width)
+        lines = [headline, *summary.key_results()]
+        headline, *keys = placed(summary, lines) if calculation.name == DYNAMICS else lines
+        found += strips.answer_box(headline, keys, width)
     found += _messages(summary, width)
     if calculation.name == NETWORK:
         found += _network(entry, width)

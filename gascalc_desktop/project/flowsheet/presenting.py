@@ -1,6 +1,6 @@
 """A transient's results in the units that its inputs are shown in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,9 +8,10 @@ from gascalc_desktop.calculations.declaration import lower_first
 from gascalc_desktop.calculations.fields import Number, Table
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.reading import Amount
-from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.calculations.summary import Line, Summary
 from gascalc_desktop.core.problems import Problem
 from gascalc_desktop.core.units.kinds import FRACTION, Kind
+from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project.drawing.rows import place_at
 
@@ -67,6 +68,17 @@ class RunPresenter(Presenter):
     def message(self, problem: Problem) -> str:
         label, text = self.label(problem.quantity), self.text(problem)
         return text if not label or f"“{label}”" in text else f"{label}: {text}"
+
+
+def placed(summary: Summary, lines: Iterable[Line]) -> list[Line]:
+    """A result `NAME_node` has no line of its own: it goes into the label of `NAME`."""
+    values, found = summary.presenter.answer.values, []
+    for line in lines:
+        if node := values.get(f"{line.name}_node"):
+            found.append(line._replace(label=f"{line.label}, at {shortened(str(node), 20)}"))
+        elif not line.name.endswith("_node"):
+            found.append(line)
+    return found
 
 
 def presented(summary: Summary) -> Summary:

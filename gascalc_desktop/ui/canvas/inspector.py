@@ -11,6 +11,7 @@ from gascalc_desktop.calculations.fields import MORE, Field, Number, State, Tabl
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project.drawing import edits
 from gascalc_desktop.project.drawing.rows import ENDS, Place, Row, name_in, type_in
+from gascalc_desktop.project.entries import split_entry
 from gascalc_desktop.project.model import Typed
 from gascalc_desktop.ui.form.form import Form
 from gascalc_desktop.ui.form.view import FormView, Picks
@@ -45,6 +46,18 @@ class _RowView(FormView):
 
 def _group_of(field: Field) -> str:
     return "Joins" if field.name in ENDS else MORE if field.folded else ""
+
+
+def _converted(view: FormView, table: Table, row: Row) -> dict[str, str]:
+    """A cell that was typed in the other system of units is shown in its column's unit."""
+    units = {}
+    for name, column in table.by_name.items():
+        chosen = view.typed.units.get(f"{table.name}.{name}")
+        if chosen and isinstance(column, Number) and name in row:
+            own = split_entry(str(row[name]), column.kind)[1]
+            if own and own.system not in ("", view.system):
+                units[name] = chosen
+    return units
 
 
 class Inspector(QWidget):
@@ -124,6 +137,7 @@ class Inspector(QWidget):
             and each.name not in row
             and (unit := self._blank_unit(view, table, each))
         }
+        units = _converted(view, table, row) | units
         typed = Typed({**row, "type": kind} if "type" in row else row, units)
         names, prefix = {each.name for each in shown}, f"{place.table}.{place.row}."
         self.form.show_view(

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from gascalc_desktop.calculations.summary import Line, Summary
 from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.project.flowsheet.presenting import placed
 from gascalc_desktop.ui.answer.figures import Reading, Readings
 from gascalc_desktop.ui.answer.panel import messages_of
 from gascalc_desktop.ui.canvas.solving import SOLVE_AGAIN
@@ -18,7 +19,7 @@ from gascalc_desktop.ui.widgets.fold import Fold
 class Verdict(QWidget):
     """`details` is its own, but is placed by the page.
 
-    `where` is the result that names the headline's node.
+    `where` is the result that names the headline's node, if that is not `HEADLINE_node`.
     """
 
     unit_chosen = Signal(str, object)
@@ -26,7 +27,7 @@ class Verdict(QWidget):
     place_wanted = Signal(str)
     cancel_wanted = Signal()
 
-    def __init__(self, where: str, busy_words: str, stopped_words: str) -> None:
+    def __init__(self, busy_words: str, stopped_words: str, where: str = "") -> None:
         super().__init__()
         self._where, self._node, self._stopped_words = where, "", stopped_words
         self.setObjectName("answer")
@@ -56,10 +57,10 @@ class Verdict(QWidget):
         self._summary, presenter, answer = summary, summary.presenter, summary.presenter.answer
         blank = Line("", summary.calculation.results[0].label, "—")
         self.headline.show_line(summary.headline() or blank, presenter)
-        self._node = str(answer.values.get(self._where, ""))
+        self._node = str(answer.values.get(self._where or f"{answer.headline}_node", ""))
         self.place.setText(literal(f"at {shortened(self._node, 14)}"))
         self.place.setVisible(bool(self._node))
-        self.keys.show_lines([k for k in summary.key_results() if k.name != self._where], presenter)
+        self.keys.show_lines(placed(summary, summary.key_results()), presenter)
         self._progress.setVisible(is_solving)
         if answer.values or answer.errors:
             # Methods' ranges are not checked link by link, so none is said to be kept.

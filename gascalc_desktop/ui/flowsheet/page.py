@@ -39,7 +39,7 @@ class FlowsheetPage(DrawingPage):
 
     def __init__(self, document: Document, sheet: Sheet) -> None:
         super().__init__(document, sheet, _TABLES, FlowsheetBoard(), FlowsheetInspector())
-        self.answer = Verdict("highest_pressure_node", "Running…", _STOPPED)
+        self.answer = Verdict("Running…", _STOPPED)
         self.trends = TrendView()
         self._listen_to(self.answer)
         self.answer.place_wanted.connect(self._show_highest)
@@ -155,6 +155,7 @@ class FlowsheetPage(DrawingPage):
             part.setVisible(grid is not None)
             if grid:
                 table.show_grid(grid)
+                table.horizontalHeader().resizeSections()  # the first fills the width again
         self._no_results.setVisible(not (has_peaks or balances or self.solver.is_solving))
         self._show_moment()
 

@@ -31,7 +31,7 @@ class _MapVerdict(Verdict):
     """Its `plots` are placed by the page."""
 
     def __init__(self) -> None:
-        super().__init__("lowest_node", "Solving…", "Not solved. Click here to solve it.")
+        super().__init__("Solving…", "Not solved. Click here to solve it.", "lowest_node")
         self.plots = Plots()
         self.plots.setMinimumHeight(210)
         self.plots.hide()
