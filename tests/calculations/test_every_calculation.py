@@ -13,12 +13,20 @@ from gascalc_desktop.calculations.fields import Choice, Number, Table
 from gascalc_desktop.calculations.figure import figures_of
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.cli.terminal import summary_text
+from gascalc_desktop.core.dynamics import budget
 from gascalc_desktop.core.units.numbers import read_quantity
 from tests.helpers import answer, example, plain, starting_points
 
 NAMES = calculation_names()
 WITH_UNKNOWNS = [name for name in NAMES if "solve_for" in registry.load(name).by_name]
 NO_NUMBERS = ("1e999", "nan", "9**9**9", "plenty")
+
+
+@pytest.fixture(autouse=True)
+def _short_patience(monkeypatch):
+    """A run through time that a wild input has made hopeless is refused in a fiftieth of the time."""
+    monkeypatch.setattr(budget, "SPELL", budget.SPELL / 50)
+    monkeypatch.setattr(budget, "MOST_IN_ALL", 1e6)
 
 
 def with_each_number_set(calculation, inputs, number):

@@ -20,7 +20,7 @@ from gascalc_desktop.core.gas.gross import Gross
 from gascalc_desktop.core.gas.methods import Settings, compressibility
 from gascalc_desktop.core.gas.model import Fixed
 from gascalc_desktop.core.gas.reference import ReferenceEquation
-from gascalc_desktop.core.libraries import SEUIF97
+from gascalc_desktop.core.libraries import PYAGA8, SEUIF97
 from gascalc_desktop.core.network.fluids import air_viscosity
 from gascalc_desktop.core.problems import RefusalError, problem, refusal
 
@@ -139,6 +139,8 @@ def _listed(row: Row) -> Fluid:
             gravity = row.number(which) / (AIR_MOLAR_MASS if which == "molar_mass" else 1)
             description = Description(base_of(row), gravity=gravity)
         method = row.choice("z_method")
+        if method in PYAGA8.methods:
+            PYAGA8.load("z_method")
         if method in REAL_METHODS:
             model = compressibility(method, description, Settings())
         else:

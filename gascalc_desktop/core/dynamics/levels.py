@@ -12,7 +12,7 @@ from gascalc_desktop.core.solve import NoRootError, rising_root
 DRUM_RANGE = (0.01 * BAR, 210 * BAR)
 _SLACK = 1e-6  # of level: the solver's own tolerance
 # With less room than this for gas, its pressure is lost in that tolerance.
-_LEAST_GAS_SPACE = 1e-4
+_LEAST_GAS_SPACE = 1e-5
 
 
 class _Tank(Vessel):

@@ -34,6 +34,7 @@ class Run:
         self._slack = 1e-12 * plant.duration  # times closer than this are the same
         self._stepper, self._restarts, self._is_smooth = Stepper(plant), 0, False
         self._last_switched: Part | None = None
+        self._just_switched: Part | None = None
 
     def finish(self) -> tuple[Balance, Balance]:
         """The balances of mass and energy. The plant is left evaluated at the end."""
@@ -67,7 +68,8 @@ class Run:
 
     def _advance(self, stop: float) -> Watch | None:
         """To the stop, or to the moment before it when the returned watch switches."""
-        for end, y, interpolant in self._stepper.steps(self.time, self._y, stop, self._is_smooth):
+        steps = self._stepper.steps(self.time, self._y, stop, self._is_smooth, self._just_switched)
+        for end, y, interpolant in steps:
             switch = None
             if found := self._scan(self.time, end, interpolant):
                 end, switch = found
@@ -143,6 +145,7 @@ class Run:
         for remember in plant.before_switching:
             remember()
         due, self._is_smooth = [first] if first else [], True
+        self._just_switched = first.switches if first else None
         for _ in range(len(self._watches) + 100):
             for watch in due:
                 self._last_switched = watch.switches

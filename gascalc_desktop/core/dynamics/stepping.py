@@ -9,13 +9,14 @@ from scipy.linalg import lapack
 
 from gascalc_desktop.core.dynamics.budget import Budget
 from gascalc_desktop.core.dynamics.jacobian import Jacobian
-from gascalc_desktop.core.dynamics.plant import Plant
+from gascalc_desktop.core.dynamics.plant import Part, Plant
 from gascalc_desktop.core.dynamics.steps import Floats
 from gascalc_desktop.core.problems import RefusalError, refusal
 
 TOLERANCE = 1e-6
 _LEAST_STEPS = 50  # in a run
 _LEAST_STEPS_A_PERIOD = 8
+_AFTERMATH = 100  # steps, for which a stall is put down to the last switch
 
 Interpolant = Callable[[Any], Floats]
 
@@ -45,6 +46,7 @@ class Stepper:
         self.budget = Budget(plant.duration, self._stalled)
         self._cost = plant.cost + 12 + len(self._scales) / 2  # with the solver's own share
         self._refused: RefusalError | None = None
+        self._switched: Part | None = None
         self._last_size: float | None = None
         self._last_two = (self._scales, self._scales)
 
@@ -60,9 +62,13 @@ class Stepper:
         return np.full(len(y), np.nan)
 
     def steps(
-        self, time: float, y: Floats, stop: float, is_smooth: bool
+        self, time: float, y: Floats, stop: float, is_smooth: bool, switched: Part | None
     ) -> Iterator[tuple[float, Floats, Interpolant]]:
-        """Each step's end, with its interpolant. `is_smooth` says that nothing has just jumped."""
+        """Each step's end, with its interpolant.
+
+        `is_smooth` says that nothing has just jumped, and `switched` what has, by itself.
+        """
+        self._switched, count = switched, 0
         first = min(self._last_size, stop - time) if is_smooth and self._last_size else None
         self._derivative(time, y)  # this is no trial, so its refusal stands
         solver = Radau(
@@ -88,14 +94,16 @@ class Stepper:
             if solver.status == "failed" or not np.isfinite(solver.y).all():
                 raise self._refused or self._stalled()
             self._refused, self._last_size, self._last_two = None, solver.h_abs, (y, solver.y)
-            y = solver.y
+            y, count = solver.y, count + 1
+            if count > _AFTERMATH:
+                self._switched = None
             self.budget.reached = time = float(solver.t)
             yield time, y, solver.dense_output()
 
     def _stalled(self) -> RefusalError:
         before, after = self._last_two
         moving = np.abs(after - before) / self._scales * self._jacobian.is_read
-        part = self._plant.owners.get(int(moving.argmax()))
+        part = self._switched or self._plant.owners.get(int(moving.argmax()))
         text = (
             "The run got no further than {time:elapsed}: {what} too fast to follow for this long. "
             "Shorten the run, or look there for a tiny volume, a short time or a high gain."
