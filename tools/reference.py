@@ -21,6 +21,8 @@ _START, _END = f"<!-- Written by `{COMMAND}`. -->", "<!-- End of what it writes.
 _SHARED = "shared-fields"
 _FIGURES = 4
 _WIDTH = 96
+# A method is listed under a main calculation sooner than under one that borrows it.
+_MAIN_FIRST = sorted(registry.ENTRIES, key=lambda each: each not in registry.MAIN)
 
 Described = dict[str, Any]
 
@@ -33,7 +35,10 @@ def _rounded(line: Line) -> Line:
     """To fewer figures than processors differ by. Rounding twice settles a tie alike on each."""
     if line.value is None:
         return line
-    return line._replace(figure=format_number(float(f"{line.value:.9g}"), _FIGURES, trim=True))
+    value = float(f"{line.value:.9g}")
+    if line.unit in ("°F", "°C"):  # near their zero, four figures would be far too fine
+        value = round(value, 1)
+    return line._replace(figure=format_number(value, _FIGURES, trim=True))
 
 
 def _json_lines(value: object, indent: str, lead: str = "") -> str:
@@ -127,10 +132,11 @@ class _Writer:
             return ""
         link = f"[shared fields]({_SHARED}.md)"
         names = [each["name"] for each in fields]
-        whole = len(names) == len(self._shared)
-        said = [
-            f"It takes all the {link}." if whole else f"Of the {link}, it takes {_names(names)}."
-        ]
+        others = [name for name in self._shared if name not in names]
+        if len(others) > len(names):
+            said = [f"Of the {link}, it takes {_names(names)}."]
+        else:
+            said = [f"It takes all the {link}{f' but {_names(others)}' if others else ''}."]
         for each in fields:
             usual, name = self._shared[each["name"]], f"`{each['name']}`"
             if each.get("default") != usual.get("default"):
@@ -199,7 +205,7 @@ def _choices(fields: Iterable[Field]) -> Iterator[Choice]:
 def _unavailable_table() -> str:
     """Each under the first calculation that is asked for it."""
     rows: dict[tuple[str, str, str], str] = {}
-    for name in registry.ENTRIES:
+    for name in _MAIN_FIRST:
         for choice in _choices(registry.load(name).fields):
             place = f"[`{name}`](reference/{name}.md)"
             if choice.name == "z_method":
@@ -221,8 +227,7 @@ def _with_table(path: Path, text: str) -> str:
 def pages() -> Mapping[Path, str]:
     writer, folder = _Writer(), DOCS / "reference"
     found = {folder / f"{_SHARED}.md": writer.shared_page() + "\n"}
-    # A method's section goes to a main calculation sooner than to one that borrows it.
-    for name in sorted(registry.ENTRIES, key=lambda each: each not in registry.MAIN):
+    for name in _MAIN_FIRST:
         found[folder / f"{name}.md"] = writer.page(registry.load(name)) + "\n"
     for path, text in (
         (DOCS / "calculations.md", _calculations_table()),
