@@ -22,6 +22,7 @@ EXAMPLES = {
     "well-test": ("well-to-town-main", "Four-point test"),
     "station": ("district-station", "District station"),
     "network": ("village-networks", "Village gas"),
+    "transient": ("regulator-failure", "Regulator failure"),
 }
 _COLOURS = 32
 

@@ -27,7 +27,7 @@ from gascalc_desktop.ui.theme import THEME
 from gascalc_desktop.ui.widgets.fold import Fold
 from gascalc_desktop.ui.window import MainWindow
 
-SIZE = 1280, 680
+SIZE = 1280, 720
 _PATIENCE = 120_000  # ms
 
 
