@@ -34,7 +34,7 @@ class Manual(QDialog):
         self.query.textChanged.connect(self._fill)
         self.list.setAccessibleName("Pages")
         self.list.setWordWrap(True)
-        self.list.setStyleSheet("QListWidget::item { padding: 4px 0 }")  # wrapping ignores the sides
+        self.list.setStyleSheet("QListWidget::item { padding: 4px 0 }")  # wrapping ignores padding
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.currentItemChanged.connect(self._chosen)
         self.view.anchorClicked.connect(self.follow)
