@@ -1,7 +1,7 @@
 """What a calculation found, in SI, with everything that an auditor would ask for."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
@@ -28,6 +28,13 @@ class Check(NamedTuple):
     met: bool | None
 
 
+class Offer(NamedTuple):
+    """A next step that one click may take: the inputs to set, with None for one to clear."""
+
+    label: str
+    inputs: Mapping[str, str | None]
+
+
 @dataclass
 class Answer:
     """With `errors` there are no results, though tables and checks keep what could be found."""
@@ -41,6 +48,7 @@ class Answer:
     tables: dict[str, list[Row]] = field(default_factory=dict)
     headline: str = ""
     remarks: list[Problem] = field(default_factory=list)
+    offers: list[Offer] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     schematic: Schematic | None = None
     # Made only when they are shown.

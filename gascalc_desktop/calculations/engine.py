@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.answer import Answer
@@ -89,9 +90,8 @@ def _attempt(calculation: Calculation, given: Inputs) -> Answer:
         answer.errors = [problem("out-of-range", str(answer.state.get("solve_for", "")), text)]
         answer.tables.clear()
     if answer.errors:
-        return replace(
-            answer, values={}, warnings=[], remarks=[], plots=[], headline="", schematic=None
-        )
+        nothing: dict[str, Any] = {"warnings": [], "remarks": [], "offers": [], "plots": []}
+        return replace(answer, values={}, headline="", schematic=None, **nothing)
     found = given.trail.warnings + answer.warnings + _unused(given)
     answer.warnings = _distinct([_placed(calculation, given, each) for each in found])
     answer.headline = answer.headline or str(

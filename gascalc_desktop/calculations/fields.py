@@ -5,11 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
-from gascalc_desktop.core.constants import INCH
 from gascalc_desktop.core.limits import Limit
 from gascalc_desktop.core.piping.catalogue import StockSize
 from gascalc_desktop.core.units.kinds import Kind
-from gascalc_desktop.core.units.numbers import typed_number
 
 # The option in force for each choice, and True for every other field that has a value.
 State = Mapping[str, object]
@@ -94,14 +92,14 @@ class Number(Field):
     inherits: bool = False  # a blank cell takes the field of the same name
 
     def entries_for(self, size: StockSize) -> dict[str, str]:
-        """What picking a size types, by field. The catalogue's own inches keep it exact."""
+        """What picking a size types, by field."""
         lengths = {self.name: size.bore}
         if self.sets_wall and size.outside_diameter:
             wall = (size.outside_diameter - size.bore) / 2
             lengths = {self.name: size.outside_diameter, self.sets_wall: wall}
         if self.sets_roughness and size.roughness is not None:
             lengths[self.sets_roughness] = size.roughness
-        return {name: f"{typed_number(value / INCH)} in" for name, value in lengths.items()}
+        return {name: size.typed(value) for name, value in lengths.items()}
 
 
 @dataclass(frozen=True)

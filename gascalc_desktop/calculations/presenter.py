@@ -15,6 +15,7 @@ from gascalc_desktop.calculations.reading import Amount, Values
 from gascalc_desktop.core.problems import Problem, RefusalError
 from gascalc_desktop.core.units.context import Context
 from gascalc_desktop.core.units.kinds import BY_NAME, Kind
+from gascalc_desktop.core.units.locality import LOCALITY
 from gascalc_desktop.core.units.numbers import format_number
 from gascalc_desktop.core.units.spellings import FIELD, METRIC, Unit
 
@@ -109,7 +110,7 @@ class Presenter:
         if unit and unit.family in ("gauge_pressure", "temperature") and abs(number) < 1e-9:
             number = 0.0  # what is left of subtracting an offset
         if result.decimals is not None:
-            text = f"{round(number, result.decimals) + 0.0:,.{result.decimals}f}"
+            text = LOCALITY.grouped(f"{round(number, result.decimals) + 0.0:,.{result.decimals}f}")
         else:
             text = format_number(number, result.figures, trim=trim or result.exact)
         return text, unit.label if unit else result.suffix

@@ -3,13 +3,15 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, TextIO
 
 from gascalc_desktop.core import cancelling
+from gascalc_desktop.core.units.locality import LOCALITY
+from gascalc_desktop.core.units.numbers import has_two_readings
 from gascalc_desktop.files import atomic
 from gascalc_desktop.files.errors import FileError
 
@@ -46,7 +48,23 @@ def as_text(value: Value) -> str:
     return "" if value is None else _FIGURES % value
 
 
-def write_delimited(stream: TextIO, sheets: Sequence[Worksheet], separator: str = ",") -> None:
+def for_clipboard(number: str) -> str:
+    """With the decimal mark of the user's spreadsheet, which may take 1.750 for 1750."""
+    if not (LOCALITY.has_decimal_comma and _PLAIN_NUMBER.fullmatch(number)):
+        return number
+    return number.replace(".", ",") + "0" * (has_two_readings(number) and "." in number)
+
+
+def _as_copied(value: Value) -> str:
+    return as_text(value) if isinstance(value, str) else for_clipboard(as_text(value))
+
+
+def write_delimited(
+    stream: TextIO,
+    sheets: Sequence[Worksheet],
+    separator: str = ",",
+    written: Callable[[Value], str] = as_text,
+) -> None:
     """Several worksheets follow each other, each under its title."""
     writer = csv.writer(stream, delimiter=separator, lineterminator="\n")
     for index, sheet in enumerate(sheets):
@@ -54,7 +72,7 @@ def write_delimited(stream: TextIO, sheets: Sequence[Worksheet], separator: str 
             writer.writerows([[]] * bool(index) + [[inert(sheet.title)]])
         for row in sheet.rows:
             cancelling.check()
-            writer.writerow(map(as_text, row))
+            writer.writerow(map(written, row))
 
 
 def _column_as_text(column: Sequence[Any]) -> Iterable[str]:
@@ -78,7 +96,7 @@ def write_blocks(stream: TextIO, blocks: Iterable[Block], separator: str = ",") 
 
 def clipboard_text(sheets: Sequence[Worksheet]) -> str:
     stream = io.StringIO()
-    write_delimited(stream, sheets, "\t")
+    write_delimited(stream, sheets, "\t", _as_copied)
     return stream.getvalue()
 
 

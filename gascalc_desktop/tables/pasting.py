@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import TypeVar
 
 from gascalc_desktop.calculations.fields import Table
+from gascalc_desktop.core.units.locality import LOCALITY
 from gascalc_desktop.core.units.numbers import NumberError
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.tables import marks, sources
@@ -26,8 +27,11 @@ def has_headings(text: str, table: Table) -> bool:
 
 
 def with_plain_numbers(cells: Mapping[Place, str]) -> dict[Place, str]:
-    """Settles `1,750` by the numbers pasted with it. What stays in doubt is left as it is."""
-    shown = marks.marks_shown(cells.values())
+    """Settles `1,750` by the numbers pasted with it, or else by a locale's decimal comma.
+
+    What stays in doubt is left as it is.
+    """
+    shown = marks.marks_shown(cells.values()) or ({","} if LOCALITY.has_decimal_comma else set())
     plain = dict(cells)
     for place, text in cells.items():
         with suppress(NumberError):

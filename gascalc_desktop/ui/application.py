@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
+from PySide6.QtCore import QByteArray, QLocale, QSettings, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from gascalc_desktop.core.resources import RESOURCES
+from gascalc_desktop.core.units.locality import LOCALITY
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.theme import THEME
 from gascalc_desktop.ui.window import MainWindow
@@ -27,6 +28,7 @@ def prepare(application: QApplication) -> None:
     application.setDesktopFileName("gascalc-desktop")  # by which Wayland finds the icon
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "gascalc.svg")))
     application.setStyle("Fusion")
+    LOCALITY.has_decimal_comma = QLocale().decimalPoint() == ","
     application.styleHints().colorSchemeChanged.connect(lambda: THEME.apply())
     THEME.apply()
 

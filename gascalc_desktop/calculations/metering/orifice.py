@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gascalc_desktop.calculations.answer import Answer
+from gascalc_desktop.calculations.answer import Answer, Offer
 from gascalc_desktop.calculations.declaration import Calculation, Result
 from gascalc_desktop.calculations.fields import (
     Bounds,
@@ -244,7 +244,10 @@ def compute(given: Inputs, answer: Answer) -> None:
         answer, limits, measures, "ISO 5167" if run.method == "iso-5167" else "AGA 3"
     )
     if given.choice("solve_for") == "orifice_diameter":
-        answer.remark("The next stock plate is {size}.", size=next_plate(bore))
+        plate = next_plate(bore)
+        answer.remark("The next stock plate is {size}.", size=plate)
+        fitted = {"orifice_diameter": plate, "solve_for": "differential_pressure"}
+        answer.offers.append(Offer(f"Use {plate}", fitted | {"differential_pressure": None}))
 
     def flow_at(trial: float) -> float:
         return _metered(run, stream, bore, trial).mass_flow / stream.base_density

@@ -15,7 +15,7 @@ from gascalc_desktop.calculations.fields import (
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.limits import Limit, above
-from gascalc_desktop.core.piping import catalogue, friction
+from gascalc_desktop.core.piping import friction
 from gascalc_desktop.core.piping.pipe import (
     DRAG_METHODS,
     PRESSURE_LIMITS,
@@ -210,10 +210,3 @@ def warn_of_flow(given: Inputs, answer: Answer, duty: Duty) -> None:
     if above(pipe.efficiency, 1):
         text = "An efficiency above 1 means more flow than the equation allows. Check the inputs."
         answer.warn("efficiency-high", "efficiency", text)
-
-
-def name_stock_sizes(answer: Answer, bore: float) -> None:
-    for series in ("steel-40", "pe-ips-11"):
-        if stock := catalogue.next_pipe(series, bore):
-            text = "Next stock size: {name}, with a bore of {bore:diameter}."
-            answer.remark(text, name=stock.name, bore=stock.bore)

@@ -18,6 +18,7 @@ from gascalc_desktop.calculations.fields import (
 )
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.piping import methods
+from gascalc_desktop.calculations.piping.stock_sizes import offer_stock_sizes
 from gascalc_desktop.calculations.plots import Axis, Plot, Series, Style
 from gascalc_desktop.calculations.shared import common
 from gascalc_desktop.calculations.shared import gas as shared_gas
@@ -157,13 +158,21 @@ def _solve(given: Inputs, answer: Answer, rise: float, outlet_atmosphere: float)
         raise refusal("not-positive", "flow", "This unknown needs a flow above zero.")
     if unknown != "diameter":
         return sizing.for_property(unknown, pipe, inlet, outlet, flow, sonic)
-    duty, basis = sizing.for_diameter(
-        pipe, inlet, outlet, flow, sonic, given.optional("max_velocity")
-    )
+    fastest = given.optional("max_velocity")
+    duty, basis = sizing.for_diameter(pipe, inlet, outlet, flow, sonic, fastest)
     answer.put(diameter_basis=basis)
     if basis != "pressure-drop":
         answer.put(delivered_pressure=sizing.outlet_pressure(duty.pipe, inlet, flow, outlet))
-    methods.name_stock_sizes(answer, duty.pipe.diameter)
+
+    def bore_at(roughness: float) -> float:
+        other = replace(pipe, roughness=roughness)
+        return sizing.for_diameter(other, inlet, outlet, flow, sonic, fastest)[0].pipe.diameter
+
+    # A roughness that was entered is the pipe as it will be in service, whatever it is made of.
+    by_material = pipe.method in ROUGHNESS_METHODS and not given.has("roughness")
+    offer_stock_sizes(
+        given, answer, duty.pipe.diameter, "outlet_pressure", bore_at if by_material else None
+    )
     return duty
 
 

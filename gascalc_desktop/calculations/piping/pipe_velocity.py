@@ -7,7 +7,7 @@ from gascalc_desktop.calculations.declaration import Calculation, Result
 from gascalc_desktop.calculations.fields import NOT_NEGATIVE, Method, group, needed, solve_for
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.metering import volume_meters
-from gascalc_desktop.calculations.piping.methods import name_stock_sizes
+from gascalc_desktop.calculations.piping.stock_sizes import offer_stock_sizes
 from gascalc_desktop.calculations.shared import common
 from gascalc_desktop.core.geometry import circle_area, circle_diameter
 from gascalc_desktop.core.problems import refusal
@@ -43,7 +43,7 @@ def compute(given: Inputs, answer: Answer) -> None:
             if given.number(name) == 0:
                 raise refusal("not-positive", name, "Sizing a pipe needs this above zero.")
         area = given.number("flow") / factor / given.number("velocity")
-        name_stock_sizes(answer, circle_diameter(area))
+        offer_stock_sizes(given, answer, circle_diameter(area), "velocity")
     else:
         area = circle_area(given.number("diameter"))
     actual = given.number("velocity") * area if unknown == "flow" else given.number("flow") / factor

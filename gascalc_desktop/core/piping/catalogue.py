@@ -8,6 +8,7 @@ from functools import cache
 from gascalc_desktop.core.constants import INCH
 from gascalc_desktop.core.limits import below
 from gascalc_desktop.core.resources import shipped_table
+from gascalc_desktop.core.units.numbers import typed_number
 
 STEEL_ROUGHNESS = 0.0018 * INCH
 SMOOTH_ROUGHNESS = 0.00006 * INCH  # PE and drawn tube
@@ -25,6 +26,8 @@ PIPE_SERIES = {
     "copper-k": "copper, type K",
     "copper-l": "copper, type L",
 }
+# Named by outside diameter, so they have no nominal size in inches.
+METRIC_SERIES = {"pe-metric-11": "PE metric, SDR 11", "pe-metric-17": "PE metric, SDR 17"}
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,13 @@ class StockSize:
 
     @property
     def series_title(self) -> str:
-        return PIPE_SERIES.get(self.series, "tubing and casing")
+        return (PIPE_SERIES | METRIC_SERIES).get(self.series, "tubing and casing")
+
+    def typed(self, length: float) -> str:
+        """One of its lengths, in the catalogue's own unit, which keeps it exact."""
+        if self.series in METRIC_SERIES:
+            return f"{typed_number(length * 1000)} mm"
+        return f"{typed_number(length / INCH)} in"
 
 
 def in_fractions(inches: float) -> str:
@@ -50,9 +59,16 @@ def in_fractions(inches: float) -> str:
     return "-".join(str(piece) for piece in (whole, part) if piece)
 
 
+def _metric_pipe(row: dict[str, str]) -> StockSize:
+    series, outside = row["series"], float(row["outside_diameter_mm"]) / 1000
+    title, bore = METRIC_SERIES[series], outside - 2 * float(row["wall_mm"]) / 1000
+    name = f"{row['outside_diameter_mm']} mm {title}"
+    return StockSize(series, title, outside / INCH, name, bore, SMOOTH_ROUGHNESS, outside)
+
+
 @cache
 def pipes() -> tuple[StockSize, ...]:
-    return tuple(
+    in_inches = (
         StockSize(
             row["series"],
             PIPE_SERIES[row["series"]],
@@ -64,6 +80,7 @@ def pipes() -> tuple[StockSize, ...]:
         )
         for row in shipped_table("catalogues/pipes.csv")
     )
+    return (*in_inches, *map(_metric_pipe, shipped_table("catalogues/metric-pipes.csv")))
 
 
 def steel_pipes() -> tuple[StockSize, ...]:

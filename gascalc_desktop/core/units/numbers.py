@@ -7,6 +7,8 @@ import math
 import re
 import unicodedata
 
+from gascalc_desktop.core.units.locality import LOCALITY, ungrouped
+
 LONGEST_ENTRY = 100  # characters
 
 _FRACTION = re.compile(r"([+-]?)(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?([0-9]+)(?![0-9.,])")
@@ -110,9 +112,9 @@ def format_number(value: float, figures: int = 5, *, trim: bool = False) -> str:
         text, suffix = mantissa, f"e{exponent}"
     if trim and "." in text:
         text = text.rstrip("0").rstrip(".")
-    return text + suffix
+    return LOCALITY.grouped(text) + suffix
 
 
 def typed_number(value: float, figures: int = 7) -> str:
     """The value as a user would type it: no separators, no final zeros."""
-    return format_number(value, figures, trim=True).replace(",", "")
+    return ungrouped(format_number(value, figures, trim=True))

@@ -15,7 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gascalc_desktop.tables.exporting import inert
+from gascalc_desktop.core.units.locality import ungrouped
+from gascalc_desktop.tables.exporting import for_clipboard, inert
 from gascalc_desktop.ui.widgets.basics import Combo
 from gascalc_desktop.ui.widgets.entry import Entry
 
@@ -152,8 +153,8 @@ class Grid(QTableView):
     def copy(self) -> None:
         rows: dict[int, list[str]] = {}
         for index in sorted(self.selectedIndexes(), key=lambda each: (each.row(), each.column())):
-            text = index.data(Qt.ItemDataRole.EditRole) or (index.data() or "").replace(",", "")
-            rows.setdefault(index.row(), []).append(inert(text))
+            text = index.data(Qt.ItemDataRole.EditRole) or ungrouped(index.data() or "")
+            rows.setdefault(index.row(), []).append(inert(for_clipboard(text)))
         QGuiApplication.clipboard().setText("".join("\t".join(row) + "\n" for row in rows.values()))
 
     def paste(self) -> None:

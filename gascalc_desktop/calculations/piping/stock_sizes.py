@@ -1,0 +1,39 @@
+"""Rounds a solved bore up to pipes that can be bought."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from gascalc_desktop.calculations.answer import Answer, Offer
+from gascalc_desktop.calculations.fields import Number
+from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.presenter import system_typed
+from gascalc_desktop.core.piping import catalogue
+from gascalc_desktop.core.problems import RefusalError
+from gascalc_desktop.core.units.spellings import METRIC
+
+
+def offer_stock_sizes(
+    given: Inputs,
+    answer: Answer,
+    bore: float,
+    then_find: str,
+    bore_at: Callable[[float], float] | None = None,
+) -> None:
+    """In steel and in PE. `bore_at` gives the least bore at a material's own roughness."""
+    field = given.fields["diameter"]
+    assert isinstance(field, Number)
+    plastic = "pe-metric-11" if system_typed(given.values) == METRIC else "pe-ips-11"
+    materials = {"steel-40": catalogue.STEEL_ROUGHNESS, plastic: catalogue.SMOOTH_ROUGHNESS}
+    for series, roughness in materials.items():
+        with suppress(RefusalError):  # then that material cannot carry the flow
+            least = bore_at(roughness) if bore_at else bore
+            if stock := catalogue.next_pipe(series, least):
+                text = "Next stock size: {name}, with a bore of {bore:diameter}."
+                if abs(least - bore) > 1e-3 * bore:
+                    text += " At its own roughness it needs {least:diameter}."
+                answer.remark(text, name=stock.name, bore=stock.bore, least=least)
+                inputs: dict[str, str | None] = {"solve_for": then_find, then_find: None}
+                inputs["diameter"] = stock.typed(stock.bore)
+                if bore_at:
+                    inputs |= field.entries_for(stock)
+                answer.offers.append(Offer(f"Use {stock.name}", inputs))
