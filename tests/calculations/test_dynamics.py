@@ -162,6 +162,7 @@ def test_a_run_that_is_refused_gives_the_time_and_keeps_its_trace():
         (BLOWDOWN, dict(devices=[link("p", "pipe", "tank", "air", length="50 m", diameter="20 mm")]), "pipe-choked", "devices.0"),
         (BLOWDOWN, dict(nodes__0__heat="90 MW", duration="60 s", devices=[], record=[]), "too-hot", "nodes.0"),
         (BLOWDOWN, dict(composition=LEAN, z_method="aga8-detail"), "range-normal", "nodes.0"),
+        (BLOWDOWN, dict(duration="600 s"), "liquid-likely", "nodes.0"),
         (DRUM, dict(nodes__1__pressure="2 bara"), "saturated", "nodes.1.temperature"),
         (LAGS, dict(controls__3=dict(id="b", type="ball-valve", source="b.is_closed", stroke_time="9 s", breakaway_time="9 s")), "unsettled-start", "controls"),
         (BLOWDOWN, dict(nodes__1__volume="1 m^3"), "input-unused", "nodes.1.volume"),
@@ -204,6 +205,25 @@ def test_a_sharp_start_does_not_end_a_long_run(monkeypatch):
     monkeypatch.setattr(budget, "MOST_AHEAD", 6e6)
     found = results("dynamics", case(PI, duration="30 d", interval=None))
     assert found["controls"][0]["output"] == pytest.approx(0.65)
+
+
+def test_stiff_liquids_pass_a_non_return_valve_and_shut_it_without_stalling(monkeypatch):
+    monkeypatch.setattr(budget, "SPELL", 1e5)
+    monkeypatch.setattr(budget, "MOST_IN_ALL", 2e6)
+    sizes = dict(big=(91, 20), mid=(1, 20), small=(0.0114, 20), last=(0.0189, 40))
+    nodes = [dict(id=n, volume=f"{v} m^3", pressure=f"{p} bara", fluid="oil") for n, (v, p) in sizes.items()]  # fmt: skip
+    nodes += [boundary("a", "40 bara", fluid="oil"), boundary("b", "20 bara", fluid="oil")]
+    devices = [
+        link("feed", "valve", "a", "big", cv=5),
+        link("plate", "orifice", "big", "mid", diameter="5 mm", discharge_coefficient=0.6),
+        link("check", "valve", "mid", "small", cv=111, stroke_time="5 s", non_return=True, characteristic_exponent=0.5),
+        link("reg", "regulator", "small", "last", cv=146, set_pressure="24 bara", droop="3 bar"),
+        link("out", "valve", "last", "b", cv=5, non_return=True),
+    ]  # fmt: skip
+    inputs = dict(duration="400 s", fluids=[OIL], nodes=nodes, devices=devices)
+    found = results("dynamics", inputs | dict(events=[event(190, "check.position", 0)]), **{"nodes.pressure": "bara"})  # fmt: skip
+    assert [row["pressure"] for row in found["nodes"][:4]] == pytest.approx([40, 40, 20, 20], 1e-5)
+    assert (found["devices"][2]["position"], found["devices"][2]["mass_flow"]) == (0, 0)
 
 
 def test_endless_switching_is_refused_at_what_switches(monkeypatch):
@@ -279,6 +299,17 @@ def test_a_standard_volume_is_of_the_stream_s_own_gas():
     found = results("dynamics", inputs, **{"devices.mass_flow": "kg/s", "minimum.air": "Sm^3/h"})
     assert found["minimum"][0]["air"] == pytest.approx(6000)
     assert found["devices"][1]["mass_flow"] == pytest.approx(2e5 * 0.0289625 / (8.314462618 * 300))
+
+
+def test_masses_and_flows_of_one_gas_may_be_asked_for_as_standard_volumes():
+    inputs = case(PI, duration="9 s", base_pressure="100 kPa", base_temperature="300 K")
+    units = {"devices.mass_flow": "Sm^3/s", "devices.total_mass": "Sm^3", "series.held": "Sm^3"}
+    found = results("dynamics", inputs | dict(record=record(held="header.mass")), **units)
+    flow = 8.314462618 * 300 / (1e5 * 0.6 * 0.0289625)
+    load = found["devices"][1]
+    assert (load["mass_flow"], load["total_mass"]) == pytest.approx((flow, 9 * flow))
+    assert found["series"][0]["held"] == pytest.approx(400)
+    assert refusal("dynamics", case(HEAT), **{"devices.mass_flow": "Mcfh"})[0] == "unit-wrong"
 
 
 @pytest.mark.parametrize("span", ["10 K", "10 degC", "18 degF", "18 delta_degF"])

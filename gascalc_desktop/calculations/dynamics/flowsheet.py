@@ -16,7 +16,7 @@ from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.reading import Amount
 from gascalc_desktop.core.dynamics.banks import lay_pipes
 from gascalc_desktop.core.dynamics.fluids import DATUM
-from gascalc_desktop.core.dynamics.nodes import Node
+from gascalc_desktop.core.dynamics.nodes import Node, Volume
 from gascalc_desktop.core.dynamics.pipes import Pipe
 from gascalc_desktop.core.dynamics.plant import Part, Plant
 from gascalc_desktop.core.dynamics.steps import Reading
@@ -25,6 +25,12 @@ from gascalc_desktop.core.problems import refusal
 from gascalc_desktop.core.units import kinds
 
 MOST_STATES = 2000
+# For a liquid, and for a gas, which may also be given as a standard volume.
+_MASS_KINDS = {
+    kinds.MASS: (kinds.MASS, kinds.GAS_MASS),
+    kinds.MASS_FLOW: (kinds.MASS_FLOW, kinds.GAS_MASS_FLOW),
+    kinds.GAS_MASS_FLOW: (kinds.MASS_FLOW, kinds.GAS_MASS_FLOW),
+}
 
 
 class Named(NamedTuple):
@@ -33,7 +39,7 @@ class Named(NamedTuple):
     path: str
     row: Row
     about: Signal
-    base_density: float | None  # if it is the flow of a gas
+    base_density: float | None  # if it is a mass or a flow of gas
 
 
 class Flowsheet:
@@ -94,11 +100,13 @@ class Flowsheet:
 
     def _described(self, path: str, about: Signal) -> Named:
         density = None
-        if about.kind in (kinds.MASS_FLOW, kinds.GAS_MASS_FLOW):
-            link = self.parts[signals.origin_of(self._sources, path).partition(".")[0]]
-            assert isinstance(link, Link)
-            density = base_density_of(link.fluid)
-            about = replace(about, kind=kinds.GAS_MASS_FLOW if density else kinds.MASS_FLOW)
+        if about.kind in _MASS_KINDS:
+            part = self.parts[signals.origin_of(self._sources, path).partition(".")[0]]
+            if isinstance(part, Link | Volume):
+                density = base_density_of(
+                    part.fluid if isinstance(part, Link) else part.place.fluid
+                )
+            about = replace(about, kind=_MASS_KINDS[about.kind][density is not None])
         return Named(path, self.rows[path.partition(".")[0]], about, density)
 
     def own(self, row: Row, name: str) -> Named:

@@ -7,7 +7,7 @@ from gascalc_desktop.calculations.dynamics.rows import Row, by_id, unknown
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.calculations.shared.surroundings import base_of
-from gascalc_desktop.core.constants import AIR_MOLAR_MASS, CENTIPOISE
+from gascalc_desktop.core.constants import AIR_MOLAR_MASS, CENTIPOISE, from_fahrenheit
 from gascalc_desktop.core.dynamics import steam
 from gascalc_desktop.core.dynamics.burner import AIR
 from gascalc_desktop.core.dynamics.fluids import Fluid, IdealGas, Liquid, Stored
@@ -20,6 +20,7 @@ from gascalc_desktop.core.gas.gross import Gross
 from gascalc_desktop.core.gas.methods import Settings, compressibility
 from gascalc_desktop.core.gas.model import Fixed
 from gascalc_desktop.core.gas.reference import ReferenceEquation
+from gascalc_desktop.core.gas.summation import GPA_TABLE
 from gascalc_desktop.core.libraries import PYAGA8, SEUIF97
 from gascalc_desktop.core.network.fluids import air_viscosity
 from gascalc_desktop.core.problems import RefusalError, problem, refusal
@@ -34,6 +35,17 @@ def base_density_of(fluid: Fluid) -> float | None:
         with suppress(RefusalError):
             return fluid.gas.base_density
     return None
+
+
+def pseudocritical_temperature(fluid: Fluid) -> float:
+    """By Kay's rule, or from the main gas's gravity. Zero where the make-up is not known."""
+    gas = fluid.gas
+    if gas and (composition := gas.description.composition):
+        return from_fahrenheit(composition.mean(GPA_TABLE, "tc"))
+    if gas and fluid.name == MAIN:
+        with suppress(RefusalError):
+            return Dak(gas.gravity, gas.description).factors(1, 1)["pseudocritical_temperature"]
+    return 0.0
 
 
 def _stored(name: str, gas: Gas, inputs: Inputs) -> Stored:

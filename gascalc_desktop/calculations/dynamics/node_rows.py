@@ -1,7 +1,11 @@
 """Builds a node from its row."""
 
 from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet
-from gascalc_desktop.calculations.dynamics.fluid_rows import STEAM, WATER
+from gascalc_desktop.calculations.dynamics.fluid_rows import (
+    STEAM,
+    WATER,
+    pseudocritical_temperature,
+)
 from gascalc_desktop.calculations.dynamics.rows import Row
 from gascalc_desktop.calculations.dynamics.trace import Limit
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of, gauge_of
@@ -70,6 +74,18 @@ def _volume(sheet: Flowsheet, row: Row) -> Node:
     heat, wall = (0.0, 0.0) if isothermal else (row.number("heat"), sheet.wall(row))
     if isothermal:
         sheet.idle.add(f"{row.id}.heat")
+    elif 0 < (critical := pseudocritical_temperature(fluid)) < state[1]:
+        text = (
+            "At {time:elapsed}, “{id}” cools past {critical:nodes.temperature}, the gas's "
+            "pseudocritical temperature. It may be part liquid, which is not modelled."
+        )
+        node.warn_when(
+            lambda: critical - node.place.temperature,
+            node.step,
+            "liquid-likely",
+            text,
+            critical=critical,
+        )
     if isinstance(node, Burner):
         node.light(heat, wall)
     elif heat or wall or f"{row.id}.heat" in sheet.targets:

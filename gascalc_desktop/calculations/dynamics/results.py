@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from gascalc_desktop.calculations.dynamics.fields import TIME
 from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet, Named
 from gascalc_desktop.calculations.dynamics.rows import by_id
 from gascalc_desktop.calculations.dynamics.tables import TYPES
-from gascalc_desktop.calculations.dynamics.trace import Extreme, Mark, Record, Trace
+from gascalc_desktop.calculations.dynamics.trace import Extreme, Floats, Mark, Record, Trace
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core.dynamics.balance import Balance
 from gascalc_desktop.core.dynamics.nodes import Vessel
@@ -21,6 +22,7 @@ from gascalc_desktop.core.problems import refusal
 
 _RECORD_TABLES = ("series", "minimum", "maximum")
 _MOST_ERROR = {"mass": 1e-6, "energy": 1e-5}
+_FLOW_NOISE = 1e-8  # of the largest flow in the run
 _SWITCHES = {"lift": "{id} lifts", "reseat": "{id} reseats"}
 
 
@@ -48,6 +50,7 @@ class Results:
             [sheet.reading(each) for each in self._shown],
             sheet.ranges.inspect,
         )
+        self._least_flow = 0.0
         self._declare()
 
     def _declare(self) -> None:
@@ -69,27 +72,41 @@ class Results:
             if each.about.follows_source and each.about.kind:
                 path = f"{each.row.where}.{each.about.name}"
                 answer.kinds[path], named[path] = each.about.kind, each
+        for column in ("mass_flow", "outlet_mass_flow", "total_mass"):
+            cells = [each for each in self._own if each.about.name == column]
+            # A column can be in standard volumes only if all its rows are of one gas.
+            if len({each.base_density for each in cells}) == 1 and (kind := cells[0].about.kind):
+                answer.kinds[f"devices.{column}"], named[f"devices.{column}"] = kind, cells[0]
         answer.base_densities |= {n: e.base_density for n, e in named.items() if e.base_density}
+
+    def _quiet(self, named: Named, values: Any) -> Any:
+        """Without what rounding leaves of a flow that has stopped. A forced flow is exact."""
+        if named.about.name.endswith("mass_flow") and named.row.type != "flow-source":
+            return np.where(np.abs(values) < self._least_flow, 0.0, values)
+        return values
 
     def trace(self, reached: float, *balances: Balance) -> Trace:
         sheet, recorder = self._sheet, self.recorder
         count = recorder.row_count
         values, times = (each.tolist() for each in recorder.extremes())
+        shown = recorder.moments[: len(recorder.moment_times)].T
+        flows = shown[[each.about.name == "mass_flow" for each in self._shown]]
+        self._least_flow = _FLOW_NOISE * float(np.abs(flows).max(initial=0.0))
         records = [
             Record(
                 name,
                 each.path,
                 each.about,
-                recorder.rows[:count, place],
-                Extreme(values[0][place], times[0][place]),
-                Extreme(values[1][place], times[1][place]),
+                self._quiet(each, recorder.rows[:count, place]),
+                Extreme(float(self._quiet(each, values[0][place])), times[0][place]),
+                Extreme(float(self._quiet(each, values[1][place])), times[1][place]),
                 tuple(sheet.limits.get(each.path, ())),
             )
             for place, (name, each) in enumerate(self._records.items())
         ]
-        moments: dict[str, dict[str, np.ndarray]] = {name: {} for name in sheet.rows}
-        for each, column in zip(self._shown, recorder.moments.T, strict=True):
-            moments[each.row.id][each.about.name] = column[: len(recorder.moment_times)]
+        moments: dict[str, dict[str, Floats]] = {name: {} for name in sheet.rows}
+        for each, column in zip(self._shown, shown, strict=True):
+            moments[each.row.id][each.about.name] = self._quiet(each, column)
         marks = [each for each in sheet.marks if each.time <= reached] + [
             Mark(time, what, part.name, words(_SWITCHES[what], id=part.name))
             for time, what, part in sheet.plant.marks
@@ -131,7 +148,7 @@ class Results:
         value = self._sheet.reading(named).read()
         if named.about.is_flag:
             return bool(value)
-        return value if named.about.name == "lifts" else float(value) + 0.0
+        return value if named.about.name == "lifts" else float(self._quiet(named, value)) + 0.0
 
     def _put_peaks(self) -> None:
         if not self._vessels:
@@ -139,7 +156,7 @@ class Results:
         values = self.recorder.extremes()[0][:, len(self._records) :].reshape(2, 2, -1)
         (lowest, coldest), (highest, hottest) = values
 
-        def first(peaks: np.ndarray, peak: float) -> str:
+        def first(peaks: Floats, peak: float) -> str:
             equal = (math.isclose(each, peak, rel_tol=1e-9) for each in peaks)
             return self._vessels[list(equal).index(True)].name
 

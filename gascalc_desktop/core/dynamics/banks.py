@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from gascalc_desktop.core.dynamics.balance import Account
-from gascalc_desktop.core.dynamics.fluids import THINNEST, Liquid
+from gascalc_desktop.core.dynamics.fluids import THINNEST, Liquid, in_cells
 from gascalc_desktop.core.dynamics.nodes import EMPTY, Contents
 from gascalc_desktop.core.dynamics.pipes import Colebrook, Pipe
 from gascalc_desktop.core.dynamics.plant import Part, Plant, Watch
 from gascalc_desktop.core.dynamics.steps import Floats, Reading, Step, Values
 from gascalc_desktop.core.dynamics.streams import CHECK_RATE
-from gascalc_desktop.core.lanes import lanes
 from gascalc_desktop.core.problems import RefusalError
 
 _DAMPING = 0.1  # without it a shut-in line rings
@@ -46,7 +45,11 @@ class Bank(Part):
         plant.rates.append(self._add_rates)
         plant.starters.append(self._start)
         plant.watches.append(Watch(lambda: EMPTY - self.pressure.min(), self.step, self._refuse))
-        plant.cost += 80 + 8 * len(pipes) + len(self._owner) * (0.1 + self.fluid.cost)
+        plant.cost += (
+            (60 if self._colebrook is None else 90)
+            + 8 * len(pipes)
+            + len(self._owner) * (0.1 + self.fluid.cost)
+        )
         for number, pipe in enumerate(pipes):
             self._describe(pipe, np.flatnonzero(self._owner == number).tolist(), looking)
 
@@ -179,9 +182,8 @@ class Bank(Part):
             *(each[cells].tolist() for each in (density, *found[:3])),
             [exponent] * len(cells) if isinstance(exponent, float) else exponent[cells].tolist(),
         )
-        for each, *values in zip(self._mouths, *columns, strict=True):
-            each.outflow, each.density, each.pressure = values[:3]
-            each.temperature, each.enthalpy, each.exponent = values[3:]
+        for m, values in zip(self._mouths, zip(*columns, strict=True), strict=True):
+            m.outflow, m.density, m.pressure, m.temperature, m.enthalpy, m.exponent = values
 
     def _look_out(self, _: Values) -> None:
         for mouth in self._mouths:
@@ -193,8 +195,8 @@ class Bank(Part):
         size: Floats = np.abs(flow)
         if self._colebrook is None:
             return self._factor * size * flow  # type: ignore[no-any-return]
-        viscosity = self.fluid.viscosity(lanes(self.density), lanes(self.temperature))
-        unit = self._per_reynolds * np.broadcast_to(viscosity, self.density.shape)[self._beside]
+        viscosity = in_cells(self.fluid.viscosity, self.density, self.temperature)
+        unit = self._per_reynolds * viscosity[self._beside]
         calculated = self._colebrook.times_reynolds(size / unit) * unit
         return np.where(self._factor, self._factor * size, calculated) * flow  # type: ignore[no-any-return]
 

@@ -8,8 +8,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from gascalc_desktop.core.constants import ATMOSPHERE
+from gascalc_desktop.core.dynamics.steps import Floats
 from gascalc_desktop.core.gas.gas import Gas
+from gascalc_desktop.core.lanes import lanes
 
 DATUM = 298.15  # K, where enthalpy is zero
 COLDEST = 1.0  # K
@@ -17,6 +21,13 @@ THINNEST = 1e-9  # kg/m³
 Floor = Callable[[Any, float], Any]
 # Pressure, temperature, enthalpy and the isentropic exponent.
 Properties = tuple[Any, Any, Any, Any]
+
+
+def in_cells(function: Callable[[float, float], float], first: Floats, second: Floats) -> Floats:
+    """An equation for floats, at each cell. Arrays pay only past a few dozen."""
+    if len(first) < 30:
+        return np.array(list(map(function, first.tolist(), second.tolist())))
+    return np.full(len(first), function(lanes(first), lanes(second)))
 
 
 class Fluid(ABC):

@@ -11,8 +11,7 @@ from gascalc_desktop.core.solve import NoRootError, rising_root
 
 DRUM_RANGE = (0.01 * BAR, 210 * BAR)
 _SLACK = 1e-6  # of level: the solver's own tolerance
-# With less room than this for gas, its pressure is lost in that tolerance.
-_LEAST_GAS_SPACE = 1e-5
+_LEAST_GAS_SPACE = 1e-5  # a separator is full at this, since with none its pressure has no value
 
 
 class _Tank(Vessel):
@@ -62,10 +61,13 @@ class Separator(_Tank):
         self.volume, self._temperature = volume, temperature
         self._full_mass = liquid.usual_density * volume
         self._full_head = liquid.usual_density * GRAVITY * height
-        start = Contents.of(gas, self._gas_space(level), pressure, temperature)
+        start = Contents.of(gas, self._gas_space(1 - level), pressure, temperature)
         self.typical_mass = start.mass
-        self._gas_state = plant.state(start.mass, start.mass_scale)
-        self._liquid_state = plant.state(level * self._full_mass, 0.01 * self._full_mass)
+        # The liquid is counted down from full. Both states then shrink with the gas space, and the
+        # solver's relative tolerance keeps the pressure true until it floods.
+        self._gas_state = plant.state(start.mass, _LEAST_GAS_SPACE * start.mass)
+        full = self._full_mass
+        self._liquid_state = plant.state((level - 1) * full, _LEAST_GAS_SPACE * full)
         energy = start.energy + level * self._full_mass * self.bottom.enthalpy
         self.energy_state = plant.state(energy, start.energy_scale, counted=False)
         self._share = self.setting("liquid_fraction", liquid_fraction, 0.0, 1.0)
@@ -75,13 +77,14 @@ class Separator(_Tank):
         self.refuse_when_empty()
         plant.cost += 3 + 4 * gas.cost
 
-    def _gas_space(self, level: float) -> float:
-        return self.volume * max(1 - level, 0.1 * _LEAST_GAS_SPACE)
+    def _gas_space(self, share: float) -> float:
+        return self.volume * max(share, 0.1 * _LEAST_GAS_SPACE)
 
     def _resolve(self, y: Values) -> None:
-        gas, liquid = y[self._gas_state], y[self._liquid_state]
-        self.mass, self.level = gas + liquid, liquid / self._full_mass
-        density = max(gas / self._gas_space(self.level), THINNEST)
+        gas, room = y[self._gas_state], -y[self._liquid_state] / self._full_mass
+        self.level = 1 - room
+        self.mass = gas + self.level * self._full_mass
+        density = max(gas / self._gas_space(room), THINNEST)
         self.place.fill(density, self._gas.at_temperature(density, self._temperature))
         self.bottom.pressure = self.place.pressure + self._full_head * self.level
 
@@ -91,8 +94,9 @@ class Separator(_Tank):
         return _GasSpace(self, self._gas_state, self.energy_state, self._liquid_state, self._share)
 
     def _held_energy(self) -> float:
-        y, energy = self.plant.y, self._gas.energy(self.place.density, self._temperature)
-        return y[self._gas_state] * energy + y[self._liquid_state] * self.bottom.enthalpy
+        gas = self.plant.y[self._gas_state]
+        energy = gas * self._gas.energy(self.place.density, self._temperature)
+        return energy + (self.mass - gas) * self.bottom.enthalpy
 
 
 class Drum(_Tank):

@@ -12,6 +12,10 @@ from gascalc_desktop.core.dynamics.streams import Ends, Stream
 
 # Under this share of the inlet pressure a cubic stands in for √ΔP, whose slope is infinite at zero.
 _SMALL_DROP = 1e-5
+# Over this share of that, a non-return's corner is rounded: the solver can be caught on it.
+_ROUNDED = 0.05
+# A position only ever nears zero. Within the solver's tolerance of that, it is shut.
+_SEATED = 1e-6
 _CHATTER = 1.0  # s between lifts
 _TYPICAL_DROP = 1e3  # Pa
 MODES = ("auto", "open", "closed")
@@ -33,21 +37,28 @@ class Opening(Stream):
 
     def _move_by(self, position: Reading) -> None:
         read = self._position = position.read
-        self.signals["position"] = Reading(lambda: clipped(read()), position.step)
+        self.signals["position"] = Reading(
+            lambda: min(x, 1.0) if (x := read()) > _SEATED else 0.0, position.step
+        )
         self._connect(self.plant.step(self._pass, [self.between, position.step]))
 
     def _pass(self, _: Values) -> None:
         place, other = self.start.place, self.end.place
         drop, share = place.pressure - other.pressure, self._position()
-        if share <= 0 or not (self.most if drop > 0 else self.least):
+        if share <= _SEATED or not (self.most if drop > 0 else self.least):
             self.mass_flow = 0.0
             return
-        share = 1.0 if share > 1 else share**self._exponent
+        if share < 2 * _SEATED:
+            share = (share / _SEATED - 1) * (2 * _SEATED) ** self._exponent
+        else:
+            share = 1.0 if share > 1 else share**self._exponent
         if drop < 0:
             place, drop, share = other, -drop, -share
         small = _SMALL_DROP * (place.pressure if place.pressure > 1 else 1.0)
         if drop < small:
             ratio, drop = drop / small, small
+            if ratio < _ROUNDED and not (self.least and self.most):
+                ratio *= ratio / _ROUNDED * (2 - ratio / _ROUNDED)
             share *= ratio * (5 - ratio * ratio) / 4
         self.mass_flow = share * self._law(place, drop)
 

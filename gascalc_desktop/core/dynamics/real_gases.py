@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline, RectBivariateSpline
 
 from gascalc_desktop.core import cancelling
-from gascalc_desktop.core.dynamics.fluids import COLDEST, DATUM, Floor, Properties, Stored
+from gascalc_desktop.core.dynamics.fluids import COLDEST, DATUM, Floor, Properties, Stored, in_cells
 from gascalc_desktop.core.gas.dak import Dak
 from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.gas.gross import Gross
@@ -151,10 +151,7 @@ class TabulatedGas(RealGas):
         table = self._table
         moles = -floor(-density / self._mass, -table.densest)
         within = -floor(-floor(temperature, table.coldest), -table.hottest)
-        if floor is max:
-            z: Any = self._z(moles, within)
-        else:
-            z = np.asarray(self._z(lanes(moles), lanes(within)))
+        z = self._z(moles, within) if floor is max else in_cells(self._z, moles, within)
         work = z * self._constant * temperature
         return density * work, temperature, energy + work, self._k
 

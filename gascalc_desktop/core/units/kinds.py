@@ -105,6 +105,7 @@ ACTUAL_FLOW = _kind("actual_flow", "acfh", "m^3/h", "acfm gpm bbl/h m^3/s L/s")
 BADGE_FLOW = _kind("actual_flow badge_flow", "acfh", "m^3/h", "acfm")
 MASS = _kind("mass", "lb", "kg", "t")
 MASS_FLOW = _kind("mass_flow", "lb/h", "kg/h", "lb/s kg/s t/h")
+GAS_MASS = _kind("mass standard_volume", "lb", "kg", "t scf Mcf MMcf Sm^3 e3m3")
 GAS_MASS_FLOW = _kind(
     "mass_flow standard_flow", "lb/h", "kg/h", "lb/s kg/s t/h scfh Mcfh MMcfd Sm^3/h e3m3/d"
 )
