@@ -194,7 +194,7 @@ def camera_fitting(diagram: Diagram, width: float, height: float) -> Camera:
         return Camera()
     places = np.vstack([diagram.places, diagram.routes(diagram.places)[1]])
     low, high = places.min(axis=0), places.max(axis=0)
-    room = (max(width - 130, 40), max(height - (108 if diagram.has_symbols else 76), 40))
+    room = (max(width - 130, 40), max(height - (116 if diagram.has_symbols else 76), 40))
     scales = [each / span for each, span in zip(room, high - low, strict=True) if span > 1e-9]
     if diagram.has_symbols:
         scales.append(_LARGEST_SYMBOL_SCALE)

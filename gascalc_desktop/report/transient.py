@@ -24,7 +24,7 @@ from gascalc_desktop.report.ink import SMALL
 from gascalc_desktop.report.strips import Strip, gap, heading, paragraph, section
 from gascalc_desktop.report.trend_painting import AXIS_HEIGHT, TrendPainter
 
-_PANEL_HEIGHT = 138
+_PANEL_HEIGHT, _MOST_ON_A_PAGE = 130, 6
 _LEGEND = (
     "Arrows show the flow, and a black valve is shut. Blue dashes are signals, and orange ones "
     "heat. A ring marks a warning or a refusal."
@@ -54,7 +54,7 @@ def _flowsheet(summary: Summary, wiring: Wiring, width: float) -> list[Strip]:
         return []
     diagram = flowsheet_diagram(summary, wiring, plan, moment)
     across, up = np.ptp(diagram.places, axis=0).tolist()
-    height = min(up * min((width - 130) / max(across, 1), 1.1) + 112, 520)
+    height = min(up * min((width - 130) / max(across, 1), 0.65) + 124, 520)
     return [
         heading(f"Flowsheet, with the values at {moment.words}" if moment.words else "Flowsheet"),
         Strip(height, partial(paint_whole, diagram=diagram), keep_with_next=True),
@@ -75,7 +75,10 @@ def _trends(trends: Trends, width: float) -> list[Strip]:
     ]
     if not panels:
         return []
-    return [heading("Trends"), *panels, *_note(f"{_TRENDS} {_EXPORT}", width)]
+    if len(panels) <= _MOST_ON_A_PAGE:
+        panels = [replace(each, keep_with_next=True) for each in panels[:-1]] + panels[-1:]
+    key = [replace(each, keep_with_next=True) for each in _note(f"{_TRENDS} {_EXPORT}", width)]
+    return [heading("Trends"), *key, *panels]
 
 
 def run_strips(summary: Summary, width: float) -> list[Strip]:
@@ -112,8 +115,8 @@ def _cells(wiring: Wiring, table: str, row: Row) -> Iterator[str]:
         elif isinstance(column, OfSignal):
             text = wiring.value_shown(row, name)
         elif name in ("source", "target"):
-            text = wiring.words(text, name == "target")
-        yield f"{column.label} {text}"
+            text = wiring.words(text, name == "target").replace(": ", " ")
+        yield f"{column.label}: {text}"
 
 
 def _described(wiring: Wiring, table: str) -> Grid:

@@ -15,11 +15,21 @@ from gascalc_desktop.report.ink import Ink, pen
 from gascalc_desktop.report.schematic import Palette
 
 LEFT, HEAD, AXIS_HEIGHT = 58, 19, 19
-ON_LIGHT = ("#0b5cad", "#c2500f", "#2e8b57", "#8e44ad")
-ON_DARK = ("#6db3ff", "#ffa05e", "#62c98d", "#c99bf0")
+# None is red, which is kept for limits.
+ON_LIGHT = ("#0b5cad", "#2e8b57", "#8e44ad", "#a87900")
+ON_DARK = ("#6db3ff", "#62c98d", "#c99bf0", "#f0c060")
 # So that curves can be told apart without colour.
 _DASHES: Sequence[list[float]] = ([], [5, 1.6], [1.2, 1.4], [6, 1.5, 1.2, 1.5])
 _MOST_EVENTS = 60
+
+
+def _levels(low: float, high: float, height: float) -> list[float]:
+    """Two at the least, or there is no telling the scale."""
+    for most in (max(int(height / 15), 3), 5, 8):
+        ticks = [each for each in linear_ticks(low, high, most) if low <= each <= high]
+        if len(ticks) > 1:
+            break
+    return ticks
 
 
 def _limit_text(name: str, value: float) -> str:
@@ -104,7 +114,7 @@ class TrendPainter:
         room = min(box.width() / len(panel.curves), 250)
         for index, curve in enumerate(panel.curves):
             self._stroke(index, [QPointF(left, top + 7), QPointF(left + 18, top + 7)])
-            figure = "" if self.row is None else figure_text(float(curve.values[self.row]))
+            figure = "" if self.row is None else curve.figure(float(curve.values[self.row]))
             name = plain.clipped(curve.name, room - (76 if figure else 28))
             plain.write(self.painter, left + 22, top, name)
             strong.write(self.painter, left + 27 + plain.width(name), top, figure)
@@ -147,12 +157,11 @@ class TrendPainter:
         painter.setPen(pen(palette.rule, 0.8))
         for time in self._times(box):
             self._upright(box, time)
-        for tick in linear_ticks(low, high, max(int(box.height() / 15), 4)):
-            if low <= tick <= high:
-                painter.setPen(pen(palette.rule, 0.8))
-                painter.drawLine(QLineF(box.left(), up(tick), box.right(), up(tick)))
-                text = tick_label(round(tick, 12))
-                Ink(9, colour=palette.quiet).write(painter, box.left() - 5, up(tick) - 6, text, 1)
+        for tick in _levels(low, high, box.height()):
+            painter.setPen(pen(palette.rule, 0.8))
+            painter.drawLine(QLineF(box.left(), up(tick), box.right(), up(tick)))
+            text = tick_label(round(tick, 12))
+            Ink(9, colour=palette.quiet).write(painter, box.left() - 5, up(tick) - 6, text, 1)
         painter.setPen(pen(palette.quiet, 0.6))
         painter.drawRect(box)
         self._limits(box, [(up(value), _limit_text(name, value)) for name, value in panel.limits])

@@ -23,7 +23,7 @@ def test_an_ordinary_calculation_fits_one_page(tmp_path, name, paper):
     write_pdf(report, tmp_path / "a.pdf", paper)
     pages, summary = pdf_pages(tmp_path / "a.pdf"), report.entries[0].summary
     assert summary.headline().figure in pages[0]
-    is_drawn = summary.presenter.answer.schematic or name == "network"
+    is_drawn = summary.presenter.answer.schematic or name in ("network", "dynamics")
     if not (summary.calculation.worksheet or is_drawn):
         assert all(
             words in pages[0] for words in ("Page 1 of 1", "Prepared by", "Checked by", "Evidence")

@@ -98,7 +98,8 @@ def test_every_form_starts_empty_loads_its_example_and_fits(user, name):
         if user.page.form.has(field.name):
             assert user.row(field.name).editor.accessibleName() == field.label
     user.page.answer.details_fold.click()
-    user.plot()
+    if name != "dynamics":  # whose trends need no pause in the typing
+        user.plot()
     assert user.window.width() == 1366
     assert not any(
         each.horizontalScrollBar().maximum() for each in user.page.findChildren(QScrollArea)

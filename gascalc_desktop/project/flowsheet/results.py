@@ -1,6 +1,7 @@
 """A run as figures and tables: one moment of it, its peaks, its balances and its series."""
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
 
@@ -13,7 +14,7 @@ from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.units.numbers import format_number
 from gascalc_desktop.project.drawing.rows import ENDS, NODES, Place, name_in, rows_of, type_in
 from gascalc_desktop.project.flowsheet.plan import drawn_rows
-from gascalc_desktop.project.flowsheet.trends import TIME, Trends, figure_text, shown
+from gascalc_desktop.project.flowsheet.trends import TIME, Curve, Trends, figure_text, shown
 from gascalc_desktop.tables.exporting import Worksheet
 
 ENERGY_NOTE = (
@@ -81,14 +82,16 @@ class Moment:
 def peaks_of(trends: Trends) -> Grid:
     decimals = 5 - math.ceil(math.log10(trends.end))  # five figures of the duration
 
-    def cells(time: float, value: float) -> tuple[str, str]:
-        return figure_text(value), figure_text(round(time, decimals), 6, trim=True)
+    def cells(curve: Curve) -> Iterator[str]:
+        for time, value in curve.peaks:
+            yield curve.figure(value)
+            yield figure_text(round(time, decimals), 6, trim=True)
 
     return Grid(
         "Peaks",
         ("Record", "Unit", "Lowest", "At", "Highest", "At"),
         ("", "", "", trends.time_unit, "", trends.time_unit),
-        [(c.name, c.unit, *cells(*c.peaks[0]), *cells(*c.peaks[1])) for c in trends.curves],
+        [(c.name, c.unit, *cells(c)) for c in trends.curves],
         [(c.name, c.unit, *c.peaks[0][::-1], *c.peaks[1][::-1]) for c in trends.curves],
         (0, 1),
     )

@@ -31,6 +31,11 @@ class Curve:
     peaks: Sequence[tuple[float, float]]
     limits: Sequence[tuple[str, float]] = ()
 
+    def figure(self, value: float) -> str:
+        """Far below the solver's tolerance, it is zero."""
+        size = max(abs(peak) for _, peak in self.peaks)
+        return figure_text(value if abs(value) > 1e-9 * size else 0.0)
+
 
 @dataclass(frozen=True)
 class Panel:

@@ -42,6 +42,7 @@ class Verdict(QWidget):
         self.banners.chosen.connect(self.field_wanted)
         self.cancel = button("Cancel", self.cancel_wanted.emit)
         self.bar = bar = QProgressBar(minimum=0, maximum=0)
+        bar.setTextVisible(False)
         bar.setAccessibleName("Progress")
         self._progress = holding(across(label(busy_words), bar, self.cancel))
         self._evidence = label(role="quiet", wrap=True)

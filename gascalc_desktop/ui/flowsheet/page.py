@@ -70,8 +70,8 @@ class FlowsheetPage(DrawingPage):
     def _results_part(self) -> QWidget:
         self.peaks, self.balances = ReadOnlyTable(fits_rows=True), ReadOnlyTable(fits_rows=True)
         self.peaks.cellClicked.connect(self._go_to_peak)
-        self.peaks.setToolTip("Click a peak to put the cursor on it.")
         for table in (self.peaks, self.balances):
+            table.setStyleSheet("font-size: 12px")
             table.setColumnCount(1)
             table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self._notes = label(role="quiet", wrap=True)
@@ -147,7 +147,9 @@ class FlowsheetPage(DrawingPage):
             bool(trends.curves) and not self.solver.is_solving,
             balances_of(summary),
         )
-        self._peaks_title.setText("PEAKS, UNTIL THE RUN WAS REFUSED" if answer.errors else "PEAKS")
+        self._peaks_title.setText(
+            "PEAKS, UNTIL THE RUN WAS REFUSED" if answer.errors else "PEAKS · CLICK ONE TO GO TO IT"
+        )
         for part, table, grid in (
             (self._peaks_part, self.peaks, peaks_of(trends) if has_peaks else None),
             (self._balances_part, self.balances, balances),

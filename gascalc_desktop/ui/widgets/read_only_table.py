@@ -44,7 +44,7 @@ class ReadOnlyTable(QTableWidget):
                     else Qt.AlignmentFlag.AlignRight
                 )
                 item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
-                item.setToolTip(tip(text) if len(text) > 40 else "")
+                item.setToolTip(tip(text) if len(text) > 40 or not column else "")
                 self.setItem(row, column, item)
         self.resizeColumnsToContents()
         if self._fits_rows:
