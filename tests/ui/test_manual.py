@@ -1,4 +1,5 @@
 import re
+import sys
 
 import pytest
 from PySide6.QtCore import QPoint, QSettings, Qt, QUrl
@@ -46,6 +47,8 @@ def pictures_in(view):
 @pytest.mark.usefixtures("_prepared")
 @pytest.mark.parametrize("heading", WALKS)
 def test_a_walk_says_what_the_window_shows(qtbot, tmp_path, heading):
+    if heading == "Save, recover and print" and sys.platform != "linux":
+        pytest.skip("the print dialog is the system's own, which a test cannot close")
     with new_user(tmp_path) as walker:
         WALKS[heading](walker)
     section = (DOCS / "first-hour.md").read_text("utf-8").split(f"## {heading}\n")[1]
