@@ -226,6 +226,20 @@ def test_stiff_liquids_pass_a_non_return_valve_and_shut_it_without_stalling(monk
     assert (found["devices"][2]["position"], found["devices"][2]["mass_flow"]) == (0, 0)
 
 
+def test_a_vessel_does_not_drain_below_the_outlet_of_its_non_return_valve():
+    nodes = [boundary("a", "40 bara", fluid="w"), boundary("b", "20 bara", fluid="w")]
+    nodes.append(dict(id="pot", volume="0.0132 m^3", pressure="20 bara", fluid="w"))
+    devices = [
+        link("in", "valve", "a", "pot", diameter="82.1 mm", stroke_time="5 s", characteristic_exponent=2),
+        link("out", "valve", "pot", "b", diameter="45.3 mm", stroke_time="5 s", non_return=True),
+        link("by", "valve", "a", "pot", cv=5, stroke_time="5 s", non_return=True),
+    ]  # fmt: skip
+    events = [event(151.1, "in.position", 0) | dict(ramp_time="56.6 s"), event(27.38, "by.position", 0)]  # fmt: skip
+    water = dict(id="w", density="1000 kg/m^3", heat_capacity="4.2 kJ/(kg*K)")
+    inputs = dict(duration="283 s", fluids=[water], nodes=nodes, devices=devices, events=events)
+    assert results("dynamics", inputs, lowest_pressure="bara")["lowest_pressure"] == pytest.approx(20, rel=1e-5)  # fmt: skip
+
+
 def test_endless_switching_is_refused_at_what_switches(monkeypatch):
     monkeypatch.setattr(run, "MOST_RESTARTS", 8)
     assert refusal("dynamics", case(RELIEF))[:2] == ("too-large", "devices.2")

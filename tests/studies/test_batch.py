@@ -30,7 +30,8 @@ def batch(gascalc, tmp_path):
 def test_every_row_equals_the_single_calculation(batch, name):
     fields, draw = registry.load(name).by_name, random.Random(5)
     starts = starting_points(name)
-    for inputs in (starts[0], *draw.sample(starts[1:], min(4, len(starts) - 1))):
+    others = 0 if name == "dynamics" else 4  # a run through time is a thousand times slower
+    for inputs in (starts[0], *draw.sample(starts[1:], min(others, len(starts) - 1))):
         numbers = {
             k: read_quantity(str(v))
             for k, v in inputs.items()

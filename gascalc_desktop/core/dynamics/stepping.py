@@ -17,6 +17,8 @@ TOLERANCE = 1e-6
 _LEAST_STEPS = 50  # in a run
 _LEAST_STEPS_A_PERIOD = 8
 _AFTERMATH = 100  # steps, for which a stall is put down to the last switch
+_END_SLOPE = np.array([1.0, 2.0, 3.0])  # of x, x² and x³
+_MOST_MISS = 3.0  # tolerances
 
 Interpolant = Callable[[Any], Floats]
 
@@ -71,6 +73,25 @@ class Stepper:
         self._switched, count = switched, 0
         first = min(self._last_size, stop - time) if is_smooth and self._last_size else None
         self._derivative(time, y)  # this is no trial, so its refusal stands
+        solver = self._solver(time, y, stop, first)
+        while solver.status == "running":
+            try:
+                solver.step()
+                if solver.status == "failed" or not np.isfinite(solver.y).all():
+                    raise self._refused or self._stalled()
+                if not self._has_converged(solver):
+                    solver = self._solver(time, y, stop, solver.step_size / 4)
+                    continue
+            except RuntimeError:  # a singular matrix
+                raise self._stalled() from None
+            self._refused, self._last_size, self._last_two = None, solver.h_abs, (y, solver.y)
+            y, count = solver.y, count + 1
+            if count > _AFTERMATH:
+                self._switched = None
+            self.budget.reached = time = float(solver.t)
+            yield time, y, solver.dense_output()
+
+    def _solver(self, time: float, y: Floats, stop: float, first_step: float | None) -> Any:
         solver = Radau(
             self._rates,
             time,
@@ -80,25 +101,28 @@ class Stepper:
             rtol=TOLERANCE,
             atol=TOLERANCE * self._scales,
             jac=self._jacobian,
-            first_step=first,
+            first_step=first_step,
         )
         # On a small plant, SciPy's checks around these calls take a third of the time.
         solver.fun = self._rates
         if self._jacobian.is_dense:
             solver.lu, solver.solve_lu = _factored, _solved
-        while solver.status == "running":
-            try:
-                solver.step()
-            except RuntimeError:  # a singular matrix
-                raise self._stalled() from None
-            if solver.status == "failed" or not np.isfinite(solver.y).all():
-                raise self._refused or self._stalled()
-            self._refused, self._last_size, self._last_two = None, solver.h_abs, (y, solver.y)
-            y, count = solver.y, count + 1
-            if count > _AFTERMATH:
-                self._switched = None
-            self.budget.reached = time = float(solver.t)
-            yield time, y, solver.dense_output()
+        return solver
+
+    def _has_converged(self, solver: Any) -> bool:
+        """Whether the step's cubic ends with the slope that the plant has there.
+
+        Radau keeps a Jacobian while it seems to serve. That of a valve which has since shut makes
+        Newton's corrections so small that a wrong step passes. So a slope that is out is judged by
+        the correction that a fresh Jacobian would make.
+        """
+        size = solver.step_size
+        miss = size * solver.f - solver.sol.Q @ _END_SLOPE
+        allowed = TOLERANCE * (self._scales + np.abs(solver.y)) * _MOST_MISS
+        if (np.abs(miss) <= allowed).all():
+            return True
+        matrix = solver.I - size * self._jacobian(solver.t, solver.y)
+        return bool((np.abs(solver.solve_lu(solver.lu(matrix), miss)) <= allowed).all())
 
     def _stalled(self) -> RefusalError:
         before, after = self._last_two
