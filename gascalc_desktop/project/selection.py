@@ -1,11 +1,10 @@
 """Tries each device of the user's catalogue on a sheet's duty."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from gascalc_desktop.calculations.fields import Number
 from gascalc_desktop.calculations.presenter import Presenter
-from gascalc_desktop.calculations.reading import read_amount
 from gascalc_desktop.calculations.valves import reliefs
 from gascalc_desktop.core.limits import above
 from gascalc_desktop.core.problems import RefusalError
@@ -44,11 +43,14 @@ def _with_device(sheet: Sheet, slot: Slot, device: Device) -> Sheet:
         typed = typed.with_input(slot.prefix + name, device.inputs.get(name))
     make = f"{device.name} ({device.source})" if device.source else device.name
     typed = typed.with_input(slot.prefix + "make", make)
-    is_station = sheet.calculation == "regulator-station"
-    return replace(sheet, typed=typed if is_station else typed.with_input("solve_for", "flow"))
+    if typed.inputs.get("solve_for", "flow") != "flow":
+        # The flow becomes the device's capacity, and the one that was typed is its duty.
+        typed = typed.with_input("duty_flow", typed.inputs.get("flow"))
+        typed = typed.with_input("solve_for", "flow")
+    return replace(sheet, typed=typed)
 
 
-def _judged(presenter: Presenter, sheet: Sheet, slot: Slot) -> tuple[bool, float, str]:
+def _judged(presenter: Presenter, slot: Slot) -> tuple[bool, float, str]:
     answer = presenter.answer
     assert answer.given is not None
     given, values = answer.given, answer.values
@@ -56,7 +58,7 @@ def _judged(presenter: Presenter, sheet: Sheet, slot: Slot) -> tuple[bool, float
         if "relief_flow" not in values:
             return (
                 False,
-                float("inf"),
+                math.inf,
                 "No relief valve opens in this failure. Check the MAOP and the set pressures.",
             )
         reached, allowed = float(values["buildup_pressure"]), float(values["allowed_pressure"])
@@ -68,21 +70,11 @@ def _judged(presenter: Presenter, sheet: Sheet, slot: Slot) -> tuple[bool, float
     if used := values.get("highest_capacity_used"):
         fits = not above(float(used), given.number("max_capacity_used"))
         return fits, float(used), f"{100 * float(used):.0f} % of capacity"
-    field = given.fields.get("flow")
-    if not (isinstance(field, Number) and "flow" in sheet.typed.inputs and values["flow"]):
-        return (
-            False,
-            float("inf"),
-            "There is no flow to compare. Solve for the size, and enter one.",
-        )
-    load = given.in_si(field, read_amount(sheet.typed.inputs["flow"], field.kind, "flow")) / float(
-        values["flow"]
-    )
-    return (
-        not above(load, 1),
-        load,
-        f"{100 * load:.0f} % of {presenter.with_unit('flow', values['flow'])}",
-    )
+    if "capacity_used" not in values:
+        lack = "It passes nothing here." if given.has("duty_flow") else "Enter the duty flow first."
+        return False, math.inf, lack
+    load, capacity = float(values["capacity_used"]), presenter.with_unit("flow", values["flow"])
+    return not above(load, 1), load, f"{100 * load:.0f} % of {capacity}"
 
 
 def _trial(job: Job, sheet: Sheet, slot: Slot, device: Device) -> Trial:
@@ -91,10 +83,11 @@ def _trial(job: Job, sheet: Sheet, slot: Slot, device: Device) -> Trial:
     try:
         if presenter.answer.errors:
             raise RefusalError(*presenter.answer.errors)
-        fits, load, finding = _judged(presenter, sheet, slot)
+        fits, load, finding = _judged(presenter, slot)
     except RefusalError as error:
-        return Trial(device, tried, False, float("inf"), presenter.message(error.problems[0]))
-    notes = [presenter.text(each) for each in presenter.answer.warnings[:1]]
+        return Trial(device, tried, False, math.inf, presenter.message(error.problems[0]))
+    warnings = [each for each in presenter.answer.warnings if each.quantity != "duty_flow"]
+    notes = [presenter.text(each) for each in warnings[:1]]
     return Trial(device, tried, fits, load, ". ".join([finding, *notes]))
 
 

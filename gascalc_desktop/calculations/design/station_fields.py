@@ -45,6 +45,7 @@ FIELDS = (
     method_choice((*devices.EQUATIONS, devices.TABLE_METHOD), devices.UNAVAILABLE),
     *group(
         "Regulator",
+        devices.MAKE,
         *devices.VALVE_FIELDS,
         needed(
             "set_pressure", "Set pressure", "That the worker holds at the outlet.", kinds.PRESSURE
@@ -110,7 +111,7 @@ FIELDS = (
                 "Blank for no relief valve.",
                 kinds.PRESSURE,
             ),
-            *_of_relief(reliefs.METHOD, *reliefs.VALVE_FIELDS, reliefs.OVERPRESSURE),
+            *_of_relief(devices.MAKE, reliefs.METHOD, *reliefs.VALVE_FIELDS, reliefs.OVERPRESSURE),
             *only(
                 having("relief_set_pressure"),
                 needed(
@@ -150,7 +151,6 @@ FIELDS = (
         ),
         Number("max_velocity", "Highest velocity", "In the outlet pipe.", kinds.VELOCITY),
         cooling.COOLING_RATE,
-        devices.MAKE,
         *devices.VALVE_SETTINGS,
         *only(
             _FAILS,
@@ -172,7 +172,7 @@ FIELDS = (
                 "The pressure at its yield strength.",
                 kinds.PRESSURE,
             ),
-            *_of_relief(devices.MAKE, *reliefs.NOZZLE_SETTINGS, *devices.VALVE_SETTINGS[1:]),
+            *_of_relief(*reliefs.NOZZLE_SETTINGS, *devices.VALVE_SETTINGS[1:]),
         ),
     ),
     *gas_fields(),

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from gascalc_desktop.calculations.answer import Answer, words
 from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.fields import Number, when
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.plots import Axis, Mark, Plot, Series, Style
 from gascalc_desktop.calculations.shared import common
@@ -24,11 +25,19 @@ from gascalc_desktop.core.valves.valve import Device
 Sized = Callable[[float], Device]
 
 _WITH_Z = ("isa-s75", "api-520", "asme-bpv")
+DUTY_FLOW = Number(
+    "duty_flow",
+    "Duty flow",
+    "What the valve must pass, to check against its capacity. It may be left blank.",
+    kinds.FLOW,
+    shown=when(solve_for="flow"),
+)
 RESULTS = (
     Result("flow", "Flow", kinds.FLOW),
     Result("valve_factor", "Valve factor", figures=4),
     Result("inlet_pressure", "Inlet pressure", kinds.PRESSURE),
     Result("outlet_pressure", "Outlet pressure", kinds.PRESSURE),
+    Result("capacity_used", "Capacity used", kinds.FRACTION, key=True, decimals=1),
     common.FLOW_MODE,
     Result("pressure_drop", "Pressure drop", kinds.PRESSURE_DROP, key=True, figures=4),
     common.MASS_FLOW,
@@ -154,10 +163,24 @@ def report(given: Inputs, answer: Answer, duty: Duty) -> None:
     if _uses_z(given):
         answer.put(z_flowing=gas.z(duty.inlet, duty.temperature), z_base=gas.z_base)
         shared_gas.note_exponent(given, gas, gas.heat_ratio, real=False)
-    answer.plots.append(lambda: _capacity_curve(duty, device, atmosphere_of(given)))
+    flows = {"Duty": duty.flow}
+    if given.choice("solve_for") == "flow":
+        flows = {"Wide open": duty.flow}
+        if (wanted := given.optional("duty_flow")) is not None:
+            flows["Duty"] = wanted
+            _check_duty(answer, wanted, duty.flow)
+    answer.plots.append(lambda: _capacity_curve(duty, device, atmosphere_of(given), flows))
 
 
-def _capacity_curve(duty: Duty, device: Device, atmosphere: float) -> Plot:
+def _check_duty(answer: Answer, wanted: float, capacity: float) -> None:
+    answer.put(capacity_used=wanted / capacity if capacity else None)
+    if above(wanted, capacity):
+        text = "The valve passes only {most:duty_flow} wide open. Choose a larger one."
+        answer.warn("over-capacity", "duty_flow", text, most=capacity)
+
+
+def _capacity_curve(duty: Duty, device: Device, atmosphere: float, flows: dict[str, float]) -> Plot:
+    """`flows` are marked at the outlet pressure, each by its name."""
     lowest = min(atmosphere, duty.outlet) if duty.inlet > atmosphere else duty.outlet / 2
     outlets = [duty.inlet - (duty.inlet - lowest) * step**2 for step in spaced(0, 1, 41)]
     # Either side of half pressure, where the makers' equations step.
@@ -170,6 +193,9 @@ def _capacity_curve(duty: Duty, device: Device, atmosphere: float) -> Plot:
         "Capacity at this inlet pressure",
         Axis("Outlet pressure", "outlet_pressure"),
         Axis("Wide-open flow", "flow"),
-        [Series("", curve), Series("", [(duty.outlet, duty.flow)], Style.DUTY)],
-        [Mark(duty.outlet, duty.flow, words("Duty {flow:flow}", flow=duty.flow), above=True)],
+        [Series("", curve), Series("", [(duty.outlet, q) for q in flows.values()], Style.DUTY)],
+        [
+            Mark(duty.outlet, q, words(name + " {q:flow}", q=q), above=q == max(flows.values()))
+            for name, q in flows.items()
+        ],
     )

@@ -28,16 +28,17 @@ FIELDS = (
         ("outlet_pressure", "Outlet pressure"),
     ),
     method_choice((*devices.EQUATIONS, devices.TABLE_METHOD), devices.UNAVAILABLE),
-    *group("Regulator", *devices.VALVE_FIELDS),
+    *group("Regulator", devices.MAKE, *devices.VALVE_FIELDS),
     *group(
         "Conditions",
         replace(common.FLOW, bounds=NOT_NEGATIVE),
+        duties.DUTY_FLOW,
         common.INLET_PRESSURE,
         common.OUTLET_PRESSURE,
         common.USUAL_TEMPERATURE,
     ),
     *group("Monitor", *devices.MONITOR_FIELDS, folded=True),
-    *more(devices.MAKE, *devices.VALVE_SETTINGS),
+    *more(*devices.VALVE_SETTINGS),
     *gas_fields(viscosity=never, exponent=devices.using("isa-s75")),
 )
 RESULTS = (

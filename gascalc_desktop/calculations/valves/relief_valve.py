@@ -36,10 +36,11 @@ FIELDS = (
         ("outlet_pressure", "Back pressure"),
     ),
     reliefs.METHOD,
-    *group("Valve", *reliefs.VALVE_FIELDS),
+    *group("Valve", devices.MAKE, *reliefs.VALVE_FIELDS),
     *group(
         "Conditions",
         replace(common.FLOW, label="Capacity", bounds=NOT_NEGATIVE),
+        duties.DUTY_FLOW,
         Number(
             "set_pressure",
             "Set pressure",
@@ -64,11 +65,7 @@ FIELDS = (
         common.USUAL_TEMPERATURE,
         Number("maop", "MAOP", "Of the protected line, to check the build-up.", kinds.PRESSURE),
     ),
-    *more(
-        devices.MAKE,
-        *reliefs.NOZZLE_SETTINGS,
-        *devices.VALVE_SETTINGS,
-    ),
+    *more(*reliefs.NOZZLE_SETTINGS, *devices.VALVE_SETTINGS),
     *gas_fields(viscosity=never, exponent=devices.using("isa-s75", *reliefs.NOZZLE_NAMES)),
 )
 _LABELS = {
@@ -81,7 +78,7 @@ RESULTS = (
         replace(
             each,
             label=_LABELS.get(each.name, each.label),
-            key=each.name in ("flow_mode", "inlet_pressure"),
+            key=each.name in ("capacity_used", "flow_mode", "inlet_pressure"),
         )
         for each in duties.RESULTS
     ),

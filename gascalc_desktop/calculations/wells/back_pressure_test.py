@@ -155,7 +155,14 @@ def _report_gas(given: Inputs, answer: Answer) -> None:
 
 def compute(given: Inputs, answer: Answer) -> None:
     _check_choices(given)
-    rows, points, shut_ins, basis = _prepare(given, answer)
+    try:
+        rows, points, shut_ins, basis = _prepare(given, answer)
+    except RefusalError as error:
+        if error.code != "missing":
+            raise
+        named = {each.quantity for each in error.problems}
+        later = (missing(path) for path in readings.also_needed(given) if path not in named)
+        raise RefusalError(*error.problems, *later) from None
     method = given.choice("method")
     drawdown = analysis.drawdown_of(given, basis, shut_ins[BASES[basis][0]], rows)
     found = analysis.fit(given, method, points, drawdown)

@@ -1,9 +1,11 @@
 """Turns the readings of a back-pressure test into rates and pressures."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from gascalc_desktop.calculations.inputs import Inputs
+from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.calculations.wells import well_column, well_rate
 from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 
@@ -31,7 +33,7 @@ class Reading:
         return self.values["flow"]
 
 
-def _attempt(step: Callable[[], None], gaps: list[Problem]) -> None:
+def _attempt(step: Callable[[], object], gaps: list[Problem]) -> None:
     """A step that lacks an input is left out. Whether that matters depends on the basis."""
     try:
         step()
@@ -132,3 +134,28 @@ def require_on_basis(reading: Reading, basis: str) -> None:
             "cannot stand in, as it includes friction; to use it, choose the flowing-wellhead basis"
         )
     raise refusal("missing", row.path(lacking), text + ".")
+
+
+def also_needed(given: Inputs) -> list[str]:
+    """What later steps will ask for, so that an unfinished test can name it all at once."""
+    rows = [row for row in given.rows("points") if row.choice("role") != "excluded"]
+    descending = [
+        row
+        for row in rows
+        if given.optional_choice("basis") != "flowing-wellhead"
+        and row.has("wellhead_pressure")
+        and not (row.has("static_column_pressure") or row.has("bottom_hole_pressure"))
+    ]
+    bore = () if given.has("fr") else ("inside_diameter",)
+    names = ("depth", *bore, "bottom_hole_temperature") if descending else ()
+    gaps: list[Problem] = []
+    is_metered = given.choice("device") != "entered" and not all(row.has("flow") for row in rows)
+    if descending or is_metered:
+        with suppress(RefusalError):  # a gas that is there but wrong is refused in its turn
+            _attempt(lambda: shared_gas.gas_of(given), gaps)
+    lacking = [row for row in descending if row.optional("wellhead_temperature") is None]
+    return [
+        *(name for name in names if not given.has(name)),
+        *(gap.quantity for gap in gaps),
+        *(row.path("wellhead_temperature") for row in lacking[:1]),
+    ]
