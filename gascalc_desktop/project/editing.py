@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.answer import Offer
 from gascalc_desktop.calculations.engine import evaluate
 from gascalc_desktop.calculations.fields import (
     Analysis,
@@ -59,6 +60,17 @@ def with_unknown(job: Job, sheet: Sheet, unknown: str) -> Job:
     if previous != unknown and is_input and isinstance(value, float):
         sheet = with_value(sheet, presenter, previous, value)
     return job.with_item(replace(sheet, typed=sheet.typed.with_input("solve_for", unknown)))
+
+
+def with_offer(sheet: Sheet, offer: Offer, system: str) -> Sheet:
+    """Each figure keeps the unit that the sheet shows it in."""
+    typed, fields = sheet.typed, registry.load(sheet.calculation).by_name
+    for name, entry in offer.inputs.items():
+        if isinstance(field := fields[name], Number) and field.kind:
+            unit = entries.unit_shown(typed, name, field.kind, system)
+            typed = typed.with_unit(name, unit.spelling)
+        typed = typed.with_input(name, entry)
+    return replace(sheet, typed=typed)
 
 
 def with_imported(sheet: Sheet, table: Table, inputs: Mapping[str, Any]) -> Sheet:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 FIELD, METRIC = "field", "metric"
+METRIC_BASE = {"base_pressure": "101.325 kPaa", "base_temperature": "15 degC"}
 # The calculations that are drawn, and solved in the background.
 NETWORK, DYNAMICS = DRAWN = "network", "dynamics"
 DETAILS = {
@@ -102,6 +103,12 @@ class Job:
             sheets=tuple(sorted(self.sheets, key=lambda each: place[each.id])),
             gases=tuple(sorted(self.gases, key=lambda each: place[each.id])),
         )
+
+
+def blank_job(system: str) -> Job:
+    """A metric one starts on the metric standard base."""
+    base = METRIC_BASE if system == METRIC else {}
+    return Job(unit_system=system, surroundings=Typed(base))
 
 
 def unused_name(wanted: str, items: Iterable[Sheet | NamedGas]) -> str:

@@ -3,22 +3,24 @@
 from dataclasses import replace
 
 from gascalc_desktop.calculations import registry
-from gascalc_desktop.calculations.fields import Number
+from gascalc_desktop.calculations.fields import Choice, Number
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS
 from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.project import answers, entries
-from gascalc_desktop.project.model import Job, Sheet
+from gascalc_desktop.project.model import FIELD, METRIC, METRIC_BASE, Job, Sheet
 
 FIELDS = {each.name: each for each in JOB_FIELDS}
 BASE = ("base_pressure", "base_temperature")
 AIR = ("atmospheric_pressure", "elevation")
+# What a job in each system of units would have for its base.
+OWN_BASES = {FIELD: ("", ""), METRIC: tuple(METRIC_BASE[name] for name in BASE)}
 USUAL_BASES = {
-    "Each calculation's own: 14.73 psia, or 14.65 psia for wells": ("", ""),
+    "Each calculation's own: 14.73 psia, or 14.65 psia for wells": OWN_BASES[FIELD],
     "14.73 psia, 60 °F (AGA)": ("14.73 psia", "60 degF"),
     "14.65 psia, 60 °F (IOGCC, Texas)": ("14.65 psia", "60 degF"),
     "15.025 psia, 60 °F (New Mexico)": ("15.025 psia", "60 degF"),
-    "101.325 kPa, 15 °C (metric standard)": ("101.325 kPaa", "15 degC"),
+    "101.325 kPa, 15 °C (metric standard)": OWN_BASES[METRIC],
     "101.325 kPa, 0 °C (normal)": ("101.325 kPaa", "0 degC"),
 }
 
@@ -29,6 +31,25 @@ def with_base(job: Job, base: tuple[str, ...]) -> Job:
         typed = typed.with_input(name, entry)
     units = {name: unit for name, unit in typed.units.items() if name not in BASE}
     return replace(job, surroundings=replace(typed, units=units))
+
+
+def has_foreign_base(job: Job) -> bool:
+    """Whether its base is just that of the other system of units."""
+    base = tuple(job.surroundings.inputs.get(name, "") for name in BASE)
+    return base == OWN_BASES[FIELD if job.unit_system == METRIC else METRIC]
+
+
+def with_own_base(job: Job) -> Job:
+    return with_base(job, OWN_BASES[job.unit_system])
+
+
+def has_figures(job: Job) -> bool:
+    """Whether anything is typed that a change of base could move."""
+    return any(gas.typed.inputs for gas in job.gases) or any(
+        not isinstance(registry.load(sheet.calculation).by_name.get(name), Choice)
+        for sheet in job.sheets
+        for name in sheet.typed.inputs
+    )
 
 
 def checked(job: Job) -> Presenter:

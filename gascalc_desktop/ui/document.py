@@ -7,7 +7,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from gascalc_desktop.project.model import Job, NamedGas, Sheet
+from gascalc_desktop.ui.widgets.banner import Message
 
+# The target of a notice: clicking it puts the page's notices away.
+DISMISS = "*"
 _Snapshot = tuple[Job, int | None]
 
 
@@ -49,8 +52,9 @@ class Document(QObject):
         self.path: Path | None = None
         self.current_id: int | None = None
         self.history = QUndoStack(self)
-        # By sheet: something to tell the user once, such as how an import went.
+        # By sheet, to tell the user once: what needs a look, and what is merely so.
         self.notices: dict[int, list[str]] = {}
+        self.remarks: dict[int, list[str]] = {}
 
     @property
     def current(self) -> Sheet | NamedGas | None:
@@ -67,9 +71,19 @@ class Document(QObject):
     def start(self, job: Job, path: Path | None, notices: Mapping[int, str] | None = None) -> None:
         self.job, self.path = job, path
         self.notices = {identity: [text] for identity, text in (notices or {}).items()}
+        self.remarks = {}
         self.current_id = job.sheets[0].id if job.sheets else None
         self.history.clear()
         self.replaced.emit()
+        self.changed.emit()
+
+    def told(self, identity: int) -> list[Message]:
+        said = (("warning", self.notices), ("note", self.remarks))
+        return [Message(role, t, DISMISS) for role, texts in said for t in texts.get(identity, ())]
+
+    def dismiss(self, identity: int) -> None:
+        for each in (self.notices, self.remarks):
+            each.pop(identity, None)
         self.changed.emit()
 
     def show(self, identity: int | None) -> None:

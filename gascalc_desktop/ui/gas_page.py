@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHeaderView, QMenu, QPushButton, QSplitter
+from PySide6.QtWidgets import QHeaderView
 
 from gascalc_desktop.calculations.declaration import lower_first
 from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
@@ -19,24 +19,25 @@ from gascalc_desktop.ui.answer.panel import AnswerPanel
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.form.analysis_model import NAMES, AnalysisModel
 from gascalc_desktop.ui.form.form import Form
-from gascalc_desktop.ui.form.rows import EDITOR_WIDTH, LABEL_WIDTH
+from gascalc_desktop.ui.form.rows import WIDE, Widths
+from gascalc_desktop.ui.form.split import split
 from gascalc_desktop.ui.form.view import FormView
-from gascalc_desktop.ui.widgets.banner import Message
 from gascalc_desktop.ui.widgets.basics import (
     STRETCH,
     Combo,
+    Splitter,
     across,
     add_item,
     button,
     down,
     holding,
     label,
-    scrolling,
+    menu_button,
 )
 from gascalc_desktop.ui.widgets.grid import Cells, Grid
 
 
-class GasPage(QSplitter):
+class GasPage(Splitter):
     import_wanted = Signal(str, str)
 
     def __init__(self, document: Document, gas: NamedGas) -> None:
@@ -45,12 +46,12 @@ class GasPage(QSplitter):
         self._wants_analysis = False
         self.title, self._users = label(role="title", wrap=True), label(role="quiet", wrap=True)
         self.mode = Combo("Described by")
-        self.mode.setMinimumWidth(EDITOR_WIDTH)
         self.mode.activated.connect(self._mode_chosen)
-        caption = label("Described by")
-        caption.setFixedWidth(LABEL_WIDTH)
+        self._caption = label("Described by", wrap=True)
+        self._line_up(WIDE)
         self.form = Form([replace(each, group="") for each in DESCRIPTION])
         self.form.edited.connect(self._edited)
+        self.form.fitted.connect(self._line_up)
         self.model = AnalysisModel()
         self.model.typed.connect(partial(self._fill, continues=True))
         self.grid = Grid("Gas analysis")
@@ -61,38 +62,26 @@ class GasPage(QSplitter):
         self.total = label(role="figure")
         self.normalise = button("Normalise to 100 %", self._normalise)
         self._analysis = holding(down(self.grid, across(self.total, STRETCH, self.normalise)))
-        self._analysis.setMaximumWidth(LABEL_WIDTH + EDITOR_WIDTH + 6)
-        self.stock = QPushButton("Stock gas")
-        self.stock.setProperty("role", "menu")
-        self.stock.setMenu(menu := QMenu(self))
+        self._analysis.setMaximumWidth(sum(WIDE) + 6)
+        self.stock = menu_button("Stock gas")
         for name, amounts in gases.stock_gases().items():
-            add_item(menu, name, partial(self._take_stock, name, amounts))
+            add_item(self.stock.menu(), name, partial(self._take_stock, name, amounts))
         tools = across(
             self.title, self.stock, button("Import…", lambda: self.import_wanted.emit(ANALYSIS, ""))
         )
         tools.setStretch(0, 1)
-        choice = across(caption, self.mode, STRETCH)
-        page = down(
-            tools,
-            self._users,
-            4,
-            choice,
-            self.form,
-            self._analysis,
-            STRETCH,
-            spacing=5,
-            margins=(20, 12, 16, 10),
-        )
+        choice = across(self._caption, self.mode, STRETCH)
+        page = down(tools, self._users, 4, choice, self.form, self._analysis, STRETCH, spacing=5)
         page.setStretchFactor(self._analysis, 100)
         self.answer = AnswerPanel()
         self.answer.unit_chosen.connect(self._unit_chosen)
         self.answer.field_wanted.connect(self._go_to)
         self.answer.details_fold.setChecked(True)
-        self.addWidget(scrolling(holding(page, "form")))
-        self.addWidget(scrolling(self.answer))
-        self.setHandleWidth(1)
-        self.setChildrenCollapsible(False)
-        self.setSizes([590, 570])
+        split(self, page, self.answer)
+
+    def _line_up(self, widths: Widths) -> None:
+        self._caption.setFixedWidth(widths.label)
+        self.mode.setMinimumWidth(widths.editor)
 
     def show_item(self, gas: NamedGas) -> None:
         job, self.gas, inputs = self._document.job, gas, gas.typed.inputs
@@ -114,8 +103,7 @@ class GasPage(QSplitter):
         total = gases.total_percent(gas)
         self.total.setText("Total: —" if total is None else f"Total: {total:,.4f} %")
         self.normalise.setEnabled(bool(total and total > 0 and abs(total - 100) > 1e-4))
-        notices = [Message("note", text, "*") for text in self._document.notices.get(gas.id, ())]
-        self.answer.show_summary(summary, notices)
+        self.answer.show_summary(summary, self._document.told(gas.id))
         if ANALYSIS not in inputs:
             self.answer.headline.caption.setText("Z at base conditions")
 
@@ -132,8 +120,7 @@ class GasPage(QSplitter):
         )
 
     def _go_to(self, path: str) -> None:
-        self._document.notices.pop(self.gas.id, None)
-        self.show_item(self.gas)
+        self._document.dismiss(self.gas.id)
         (
             self.form.row(path).editor if self.form.has(path) and path != ANALYSIS else self.grid
         ).setFocus()

@@ -55,9 +55,7 @@ def _read(window: QWidget, candidate: Candidate, field: Table | Analysis) -> Imp
         if not (found.problems or found.notes):
             return found
         dialog = TablePreview(window, candidate, field)
-        accepted = dialog.exec()
-        dialog.deleteLater()
-        return dialog.found if accepted else None
+        return dialog.found if prompts.accepted(dialog) else None
     listing, column = candidate.listing(), None
     if listing and len(columns := listing.candidates()) > 1:
         chosen = _pick(
@@ -90,7 +88,7 @@ def _take(document: Document, target: Target, found: Imported, title: str) -> No
                 editing.new_sheet(job, calculation), name=unused_name(title, job.sheets)
             )
         item = editing.with_imported(current, field, found.inputs)
-    document.notices[item.id] = found.notes + found.remarks[:3]
+    document.notices[item.id], document.remarks[item.id] = found.notes, found.remarks[:3]
     document.apply(job.with_item(item), "importing", show=item.id)
 
 

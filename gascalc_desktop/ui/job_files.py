@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
 from gascalc_desktop.files.errors import FileError
-from gascalc_desktop.project.model import Job
+from gascalc_desktop.project.model import Job, blank_job
 from gascalc_desktop.ui import recovery
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.dialogs.prompts import CANCEL
@@ -64,7 +64,7 @@ class JobFiles(QObject):
 
     def new(self) -> None:
         if self.may_leave():
-            self._start(Job(unit_system=self._document.job.unit_system), None)
+            self._start(blank_job(self._document.job.unit_system), None)
 
     def open(self, path: Path, as_copy: bool = False) -> None:
         """A file that cannot be opened leaves the open job as it is."""
@@ -85,7 +85,9 @@ class JobFiles(QObject):
         if path is None:
             return self.save_as()
         if _fingerprint(path) not in (None, self._on_disk):
-            text = f"“{path.name}” may have changed on disk since this job was opened."
+            text = f"“{path.name}” has changed on disk since this job was opened."
+            if self._on_disk == _UNKNOWN:
+                text = f"This job was recovered. “{path.name}” is the file as it was last saved."
             choice = prompts.ask(self._window, text, ("Save as…", "Overwrite it", CANCEL))
             if choice != "Overwrite it":
                 return choice != CANCEL and self.save_as()

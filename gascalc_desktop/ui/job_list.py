@@ -4,14 +4,14 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QDropEvent, QFont, QKeyEvent
+from PySide6.QtGui import QColor, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem, QMenu, QWidget
 
 from gascalc_desktop.project.model import NamedGas, Sheet, unused_name
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.theme import THEME
-from gascalc_desktop.ui.widgets.basics import add_item, button, down, tip
+from gascalc_desktop.ui.widgets.basics import add_item, button, down, heading_font, tip
 
 _ID = Qt.ItemDataRole.UserRole
 
@@ -54,7 +54,6 @@ class JobList(QWidget):
         self._unchecked: list[Sheet] = []
         self.setObjectName("side")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.setFixedWidth(206)
         self.list = _List()
         self.list.setAccessibleName("Sheets and gases")
         self.list.setDragDropMode(QAbstractItemView.DragDropMode.InternalMove)
@@ -66,7 +65,7 @@ class JobList(QWidget):
         self.list.dropped.connect(self.move_current, Qt.ConnectionType.QueuedConnection)
         self.list.delete_wanted.connect(self.delete)
         self._menu = QMenu(self)
-        new = button("+  New calculation    Ctrl+K", self.finder_wanted.emit)
+        self._new = new = button("", self.finder_wanted.emit)
         new.setStyleSheet("padding: 4px 2px")
         links = (
             button("+  New gas", self.add_gas, "link"),
@@ -79,6 +78,10 @@ class JobList(QWidget):
         document.changed.connect(self.refresh)
         document.answered.connect(self._check_soon)
         THEME.changed.connect(self._rebuild)
+
+    def set_narrow(self, is_narrow: bool) -> None:
+        self.setFixedWidth(148 if is_narrow else 206)
+        self._new.setText("+  New calculation" + ("" if is_narrow else "    Ctrl+K"))
 
     def _items(self) -> dict[int, _Item]:
         items = (self.list.item(row) for row in range(self.list.count()))
@@ -108,10 +111,8 @@ class JobList(QWidget):
         self.list.blockSignals(True)
         self.list.clear()
         for title, members in (("SHEETS", job.sheets), ("GASES", job.gases)):
-            heading, font = QListWidgetItem(title), QFont()
-            font.setPixelSize(11)
-            font.setWeight(QFont.Weight.DemiBold)
-            heading.setFont(font)
+            heading = QListWidgetItem(title)
+            heading.setFont(heading_font())
             heading.setForeground(QColor(THEME.colours.quiet))
             heading.setFlags(Qt.ItemFlag.NoItemFlags)
             self.list.addItem(heading)

@@ -196,7 +196,7 @@ class Menus:
         self._add(menu, "New &gas", side.add_gas)
         menu.addSeparator()
         for text, run, keys in (
-            ("&Rename", side.rename, "F2"),
+            ("&Rename", self._rename, "F2"),
             ("D&uplicate", side.duplicate, "Ctrl+D"),
             ("Move u&p", partial(side.move_current, -1), "Ctrl+Shift+PgUp"),
             ("Move do&wn", partial(side.move_current, 1), "Ctrl+Shift+PgDown"),
@@ -214,10 +214,17 @@ class Menus:
         )
         self._add(menu, "&Catalogue…", self._later("dialogs.catalogue.edit_catalogue"))
 
+    def _rename(self) -> None:
+        self.actions["Job list"].setChecked(True)  # where the name is typed
+        self._window.job_list.rename()
+
     def _view(self, menu: QMenu) -> None:
         self._add(menu, "&Next sheet", partial(self._turn, 1), "Ctrl+PgDown")
         self._add(menu, "&Previous sheet", partial(self._turn, -1), "Ctrl+PgUp")
         self._add(menu, "&Start page", partial(self._document.show, None))
+        self._add(menu, "&Job list", tuple, "Ctrl+B")
+        self.actions["Job list"].setCheckable(True)
+        self.actions["Job list"].setChecked(True)
         self._choices(menu.addMenu("&Theme"), "theme", theme.CHOICES, theme.THEME.apply)
 
     def _turn(self, pages: int) -> None:

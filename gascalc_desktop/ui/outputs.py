@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QMarginsF, QSettings
 from PySide6.QtGui import QGuiApplication, QPageSize
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
 from PySide6.QtWidgets import QMainWindow
 
 from gascalc_desktop.calculations.summary import Summary
@@ -20,11 +20,13 @@ from gascalc_desktop.report import printing
 from gascalc_desktop.report.contents import Report, job_report
 from gascalc_desktop.tables import exporting
 from gascalc_desktop.tables.sheets import worksheets_of
-from gascalc_desktop.ui.canvas.waiting import waited_for
 from gascalc_desktop.ui.dialogs import prompts
+from gascalc_desktop.ui.dialogs.waiting import waited_for
 from gascalc_desktop.ui.document import Document
+from gascalc_desktop.ui.widgets.basics import resize_within_screen
 
 T = TypeVar("T")
+_WHOLE_PAGE = 640  # the least height of a preview in which a whole page can be read
 SPREADSHEETS = {".xlsx": "Excel workbook", ".csv": "CSV"}
 
 
@@ -50,16 +52,20 @@ def _report(window: QMainWindow, document: Document, whole_job: bool) -> Report 
 
 
 def export_pdf(window: QMainWindow, document: Document, whole_job: bool = False) -> None:
-    name = document.name if whole_job or document.sheet is None else document.sheet.name
-    path = prompts.path_to_save(window, name, {".pdf": "PDF"})
+    path = prompts.path_to_save(window, _name(document, whole_job), {".pdf": "PDF"})
     if path and (report := _report(window, document, whole_job)):
         with prompts.reporting_errors(window):
             printing.write_pdf(report, path, paper())
             say_written(window, path)
 
 
-def _printer() -> QPrinter:
+def _name(document: Document, whole_job: bool) -> str:
+    return document.name if whole_job or document.sheet is None else document.sheet.name
+
+
+def _printer(name: str) -> QPrinter:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(prompts.file_stem(name))  # in the queue, and of a file printed to
     printer.setPageSize(QPageSize(printing.PAPERS[paper()]))
     printer.setPageMargins(QMarginsF())
     return printer
@@ -75,17 +81,20 @@ def _print(window: QMainWindow, report: Report, printer: QPrinter) -> None:
 def preview(window: QMainWindow, document: Document, whole_job: bool = False) -> None:
     if (report := _report(window, document, whole_job)) is None:
         return
-    printer = _printer()
+    printer = _printer(_name(document, whole_job))
     dialog = QPrintPreviewDialog(printer, window)
     dialog.setWindowTitle("Preview")
-    dialog.resize(min(900, window.width()), window.height())
+    resize_within_screen(dialog, 900, 1200)
+    pages = dialog.findChild(QPrintPreviewWidget)
+    if pages and dialog.height() < _WHOLE_PAGE:
+        pages.setZoomMode(QPrintPreviewWidget.ZoomMode.FitToWidth)
     dialog.paintRequested.connect(lambda target: _print(window, report, target))
     dialog.exec()
     dialog.setParent(None)  # it must go before its printer does
 
 
 def print_report(window: QMainWindow, document: Document, whole_job: bool = False) -> None:
-    printer = _printer()
+    printer = _printer(_name(document, whole_job))
     dialog = QPrintDialog(printer, window)
     if dialog.exec() and (report := _report(window, document, whole_job)):
         _print(window, report, printer)

@@ -4,34 +4,31 @@ from collections.abc import Container
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QScrollArea, QSplitter
+from PySide6.QtWidgets import QScrollArea
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project import answers, editing
 from gascalc_desktop.project.model import Sheet, Typed
-from gascalc_desktop.ui.document import Document
+from gascalc_desktop.ui.document import DISMISS, Document
 from gascalc_desktop.ui.form.form import Form
 from gascalc_desktop.ui.form.table_row import TableRow
 from gascalc_desktop.ui.form.view import FormView
 from gascalc_desktop.ui.widgets.banner import Message
-from gascalc_desktop.ui.widgets.basics import button, label
+from gascalc_desktop.ui.widgets.basics import Splitter, button, label
 
 # The one field of the shared gas that a sheet's form edits in place.
 _GRAVITY = "specific_gravity"
-_DISMISS = "*"
 
 
-class SheetEditor(QSplitter):
+class SheetEditor(Splitter):
     """The fields named in `elsewhere` are left out of the form."""
 
     import_wanted = Signal(str, str)
     _form_area: QScrollArea
 
-    def __init__(
-        self, document: Document, sheet: Sheet, elsewhere: Container[str] = (), narrow: bool = False
-    ) -> None:
+    def __init__(self, document: Document, sheet: Sheet, elsewhere: Container[str] = ()) -> None:
         super().__init__()
         self._document, self.sheet = document, sheet
         self.calculation = registry.load(sheet.calculation)
@@ -39,18 +36,15 @@ class SheetEditor(QSplitter):
         self.title = label(role="title", wrap=True)
         self.example = button("Load example", self._load_example, "link")
         own = (f for f in self.calculation.fields if f.shared != "gas" or f.name == _GRAVITY)
-        self.form = Form([each for each in own if each.name not in elsewhere], narrow)
+        self.form = Form([each for each in own if each.name not in elsewhere])
         self.form.edited.connect(self._edited)
         self.form.import_wanted.connect(self.import_wanted)
-        self.setHandleWidth(1)
-        self.setChildrenCollapsible(False)
 
     def show_item(self, sheet: Sheet) -> None:
         raise NotImplementedError
 
     def _notices(self) -> list[Message]:
-        notices = self._document.notices.get(self.sheet.id, ())
-        return [Message("note", text, _DISMISS) for text in notices]
+        return self._document.told(self.sheet.id)
 
     def _view(self, summary: Summary) -> FormView:
         job, sheet = self._document.job, self.sheet
@@ -64,7 +58,11 @@ class SheetEditor(QSplitter):
             name: text for name, text in job.surroundings.inputs.items() if name in entered
         }
         state = self.calculation.state(summary.typed)
-        return FormView(typed, job.unit_system, shown, summary.presenter, state, inherited)
+        sharing = sum(each.gas == sheet.gas and answers.uses_gas(each) for each in job.sheets)
+        asides = {_GRAVITY: f"for {sharing} sheets"} if sharing > 1 else {}
+        return FormView(
+            typed, job.unit_system, shown, summary.presenter, state, inherited, asides=asides
+        )
 
     def _apply(self, sheet: Sheet, text: str, run: object = None) -> None:
         self._document.apply(self._document.job.with_item(sheet), text, run and (sheet.id, run))
@@ -100,9 +98,8 @@ class SheetEditor(QSplitter):
     def go_to(self, path: str) -> None:
         name = path.split(".")[0]
         field = self.calculation.by_name.get(name)
-        if path == _DISMISS:
-            self._document.notices.pop(self.sheet.id, None)
-            self.show_item(self.sheet)
+        if path == DISMISS:
+            self._document.dismiss(self.sheet.id)
         elif self.form.has(name):
             row = self.form.row(name)
             row.focus(path)

@@ -4,51 +4,53 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from gascalc_desktop.calculations import registry
+from gascalc_desktop.calculations.answer import Offer
 from gascalc_desktop.calculations.fields import Table
 from gascalc_desktop.project import answers, editing
 from gascalc_desktop.project.model import Sheet
 from gascalc_desktop.ui.answer.panel import AnswerPanel
 from gascalc_desktop.ui.document import Document
+from gascalc_desktop.ui.form.split import split
 from gascalc_desktop.ui.form.table_row import TableRow
 from gascalc_desktop.ui.sheet_editor import SheetEditor
 from gascalc_desktop.ui.widgets.basics import (
     STRETCH,
     across,
     add_item,
+    button,
     down,
-    holding,
     label,
-    scrolling,
 )
 
 _PLOT_DELAY = 30  # ms: the figures first, and one drawing for a burst of keys
 
 
 class SheetPage(SheetEditor):
+    device_wanted = Signal()
+
     def __init__(self, document: Document, sheet: Sheet) -> None:
         super().__init__(document, sheet)
         self._roles: dict[int, str] = {}
-        heading = across(self.title, self.example)
+        self._device = button("Choose a device…", self.device_wanted.emit, "link")
+        heading = across(self.title, self.example, self._device)
         heading.setStretch(0, 1)
         about = label(registry.ENTRIES[sheet.calculation].summary, "quiet", wrap=True)
-        page = down(heading, about, 4, self.form, STRETCH, spacing=2, margins=(20, 12, 16, 10))
-        self._form_area = scrolling(holding(page, "form"))
+        page = down(heading, about, 4, self.form, STRETCH, spacing=2)
         self.answer = AnswerPanel()
         self.answer.unit_chosen.connect(self._unit_chosen)
         self.answer.field_wanted.connect(self.go_to)
+        self.answer.offers.taken.connect(self._take)
         plots = self.answer.plots
         self.form.row_chosen.connect(plots.ring_row)
         plots.point_clicked.connect(self._toggle_point)
         plots.point_hovered.connect(self._select_row)
         plots.line_dragged.connect(self._line_dragged)
         plots.extend_menu = self._extend_plot_menu
-        self.addWidget(self._form_area)
-        self.addWidget(scrolling(self.answer))
-        self.setSizes([590, 570])
+        self._form_area = split(self, page, self.answer)
         self._plot_timer = QTimer(self, singleShot=True, interval=_PLOT_DELAY)
         self._plot_timer.timeout.connect(self.draw_plots)
 
@@ -57,11 +59,17 @@ class SheetPage(SheetEditor):
         self._summary = summary = answers.summary_of(job, sheet)
         self.title.setText(sheet.name)
         self.example.setVisible(bool(summary.presenter.answer.errors))
+        self._device.setVisible("make" in self.calculation.by_name)
         self.form.show_view(self._view(summary))
         self.answer.show_summary(summary, self._notices())
         self._plot_timer.start()
         if is_first:
-            stops = (self.example, *self.form.tab_stops(), self.answer.headline.unit_button)
+            stops = (
+                self.example,
+                self._device,
+                *self.form.tab_stops(),
+                self.answer.headline.unit_button,
+            )
             for first, second in pairwise(stops):
                 QWidget.setTabOrder(first, second)
 
@@ -72,6 +80,10 @@ class SheetPage(SheetEditor):
             self.answer.plots.show_figures(
                 answers.figures_of(job, self.sheet), self._summary.presenter
             )
+
+    def _take(self, offer: Offer) -> None:
+        system = self._document.job.unit_system
+        self._apply(editing.with_offer(self.sheet, offer, system), f"“{offer.label}”")
 
     def _points_table(self) -> Table | None:
         figure = self.answer.plots.figure

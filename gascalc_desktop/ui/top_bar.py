@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from gascalc_desktop.core.units.numbers import shortened
@@ -12,9 +13,20 @@ from gascalc_desktop.project.model import FIELD, METRIC, Typed
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.form.form import Form
 from gascalc_desktop.ui.form.view import FormView
-from gascalc_desktop.ui.widgets.basics import STRETCH, Combo, across, button, down, label, literal
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    Combo,
+    across,
+    button,
+    down,
+    holding,
+    label,
+    literal,
+)
 
 _EDIT_GAS = -1
+_MARGIN = 14
+_BASE_OFFERS = {FIELD: "Use the field base", METRIC: "Use 101.325 kPa, 15 °C"}
 
 
 class _Popup(QWidget):
@@ -34,7 +46,7 @@ class _Popup(QWidget):
             for title, inputs in surroundings.USUAL_BASES.items():
                 layout.addWidget(button(title, partial(self._take, inputs), "link"))
         self.setLayout(layout)
-        self.setMinimumWidth(500)
+        self.setMinimumWidth(540)
 
     def refresh(self) -> None:
         job = self._document.job
@@ -80,10 +92,17 @@ class TopBar(QWidget):
             "Atmosphere": self.atmosphere,
             "Units": self.units,
         }
-        parts = [
-            part for text, widget in shared.items() for part in (label(text, "quiet"), widget, 8)
-        ]
-        self.setLayout(across(*parts, STRETCH, self.preview, self.export, margins=(14, 6)))
+        captions = {text: label(text, "quiet") for text in shared}
+        parts = [part for text, widget in shared.items() for part in (captions[text], widget, 8)]
+        self._dispensable = (captions["Gas"], captions["Units"], self.preview, self.export)
+        self.take_base = button("", self._take_base, "link")
+        keep = button("Keep it", lambda: self.base_offer.hide(), "link")
+        about = label("The base has not changed with the units, so no answer has moved.", "quiet")
+        self.base_offer: QWidget = holding(across(about, self.take_base, keep, STRETCH))
+        self.base_offer.hide()
+        self._bar = across(*parts, STRETCH, self.preview, self.export)
+        self.setLayout(down(self._bar, self.base_offer, spacing=2, margins=(_MARGIN, 6)))
+        document.replaced.connect(self.base_offer.hide)
         document.changed.connect(self.refresh)
 
     def _opener(self, title: str, names: tuple[str, ...]) -> QPushButton:
@@ -92,7 +111,10 @@ class TopBar(QWidget):
                 self.popups[names] = _Popup(self._document, names, self)
             popup = self.popups[names]
             popup.refresh()
-            popup.move(opener.mapToGlobal(opener.rect().bottomLeft()))
+            popup.adjustSize()
+            corner = opener.mapToGlobal(opener.rect().bottomLeft())
+            right = self.mapToGlobal(self.rect().topRight()).x()
+            popup.move(min(corner.x(), right - popup.width()), corner.y())
             popup.show()
             popup.form.row(names[0]).focus(names[0])
 
@@ -116,9 +138,25 @@ class TopBar(QWidget):
         self.atmosphere.setText(literal(surroundings.in_words(job, sheet, surroundings.AIR)))
         for each in (self.preview, self.export):
             each.setEnabled(sheet is not None)
+        if not surroundings.has_foreign_base(job):
+            self.base_offer.hide()
         for popup in self.popups.values():
             if popup.isVisible():
                 popup.refresh()
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        """The base and the atmosphere are read in full; what is plain or in a menu gives way."""
+        self.gas.setMaximumWidth(self.width() // 5)
+        spacing = self._bar.spacing()
+        spare = self.width() - 2 * _MARGIN - self._bar.sizeHint().width()
+        spare -= sum(e.sizeHint().width() + spacing for e in self._dispensable if e.isHidden())
+        for each in self._dispensable:
+            each.setVisible(spare >= 0)
+            spare += each.sizeHint().width() + spacing if spare < 0 else 0
 
     def _gas_chosen(self) -> None:
         job, sheet, chosen = self._document.job, self._document.sheet, self.gas.currentData()
@@ -133,6 +171,12 @@ class TopBar(QWidget):
         self.refresh()
 
     def _units_chosen(self) -> None:
-        self._document.apply(
-            editing.in_system(self._document.job, self.units.currentData()), "change of units"
-        )
+        job = editing.in_system(self._document.job, self.units.currentData())
+        if surroundings.has_foreign_base(job) and not surroundings.has_figures(job):
+            job = surroundings.with_own_base(job)
+        self._document.apply(job, "change of units")
+        self.take_base.setText(_BASE_OFFERS[job.unit_system])
+        self.base_offer.setVisible(surroundings.has_foreign_base(job))
+
+    def _take_base(self) -> None:
+        self._document.apply(surroundings.with_own_base(self._document.job), "change of base")

@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
 
-from gascalc_desktop.project.model import DYNAMICS, NETWORK, Job, NamedGas, Sheet
+from gascalc_desktop.project.model import DYNAMICS, NETWORK, NamedGas, Sheet, blank_job
 from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.job_files import SUFFIX, JobFiles, recent_files
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 _MOST_PAGES = 8
+_NARROW = 1200  # a window's width, below which the job's list makes room
 
 
 class MainWindow(QMainWindow):
@@ -44,6 +45,7 @@ class MainWindow(QMainWindow):
         self._layout = down(across(self.job_list, self._stack, spacing=0), spacing=0)
         self.setCentralWidget(holding(self._layout))
         self.menus = Menus(self)
+        self.menus.actions["Job list"].toggled.connect(self._show_page)
         self.setAcceptDrops(True)
         self.statusBar().hide()
         self.statusBar().messageChanged.connect(
@@ -101,17 +103,19 @@ class MainWindow(QMainWindow):
             page.series_wanted.connect(self.menus.actions["Export a transient's series"].trigger)
         else:
             page = SheetPage(self.document, item)
+            page.device_wanted.connect(self.menus.actions["Choose a device"].trigger)
         page.import_wanted.connect(self._import)
         self._stack.addWidget(page)
         return page
 
     def _show_page(self) -> None:
         item, job = self.document.current, self.document.job
-        has_job = item is not None or job != Job(unit_system=job.unit_system)
+        has_job = item is not None or job != blank_job(job.unit_system)
         if has_job and self.top_bar is None:
             self._add_top_bar()
-        for part in filter(None, (self.top_bar, self.job_list)):
-            part.setVisible(has_job)
+        if self.top_bar:
+            self.top_bar.setVisible(has_job)
+        self.job_list.setVisible(has_job and self.menus.actions["Job list"].isChecked())
         self._show_title()
         if item is None:
             self._stack.setCurrentWidget(self.start_page)
@@ -147,16 +151,13 @@ class MainWindow(QMainWindow):
         from gascalc_desktop.ui.dialogs.finder import Finder
 
         finder = Finder(self)
-        if finder.exec():
+        if prompts.accepted(finder):
             self.add_sheet(finder.chosen)
-        finder.deleteLater()
 
     def edit_details(self) -> None:
         from gascalc_desktop.ui.dialogs.details import Details
 
-        dialog = Details(self, self.document)
-        dialog.exec()
-        dialog.deleteLater()
+        prompts.accepted(Details(self, self.document))
 
     def show_help(self) -> None:
         from gascalc_desktop.project.answers import summary_so_far
@@ -188,6 +189,10 @@ class MainWindow(QMainWindow):
             import_network(self, self.document, path)
         else:
             self.files.open(path)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.job_list.set_narrow(self.width() < _NARROW)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -103,7 +103,9 @@ class User:
 
     def plot(self):
         self.page.draw_plots()
-        self.qtbot.wait(20)
+        for _ in range(2):  # an axis finds its width only as it is painted
+            self.page.grab()
+            self.qtbot.wait(10)
         return self.page.answer.plots.view
 
 

@@ -72,6 +72,32 @@ def test_a_regulator_is_judged_against_the_flow_that_was_entered(user):
     assert [t.device.name for t in dialog.trials if t.fits] == ["Cg 900"]
 
 
+def test_a_chosen_regulator_keeps_its_duty_and_its_name_in_sight(user, monkeypatch):
+    user.window.add_sheet("regulator")
+    user.choose("solve_for", "Valve factor")
+    user.page.form.focus_first()
+    user.keys("32\n100\n200\n60\n\n0.6")
+    monkeypatch.setattr(DeviceDialog, "exec", lambda _: True)
+    user.page.device_wanted.emit()
+    make, duty = user.page.form._rows["make"].editor, user.row("duty_flow").editor
+    assert (make.isVisible(), make.text(), duty.text()) == (True, "Cg 400", "100")
+    # At critical flow Q = Cg P1 / √G, in scfh: 110.9 Mcfh, and 110.7 on this base.
+    assert user.page.answer.shown_result("capacity_used") == "90.4"
+    marks = [each[2] for each in user.plot().figure.marks]
+    assert marks == [f"Wide open {user.headline} Mcfh", "Duty 100 Mcfh"]
+    user.type("duty_flow", "111")
+    assert "Choose a larger one" in user.said
+
+
+def test_devices_can_be_added_while_choosing(user, monkeypatch):
+    document = open_sheet(user, "District station")
+    dialog = DeviceDialog(user.window, document.job, document.sheet, Typed())
+    rows = "Model;Cg;C1\nBig;1200;33\n"
+    monkeypatch.setattr(CatalogueDialog, "exec", lambda d: not d.import_rows("regulators", rows))
+    dialog._edit()
+    assert [each.device.name for each in dialog.trials] == ["Big"]
+
+
 def test_own_pipes_and_fittings_type_their_figures(user):
     document = open_sheet(user, "Service line")
     row = user.row("segments")

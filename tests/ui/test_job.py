@@ -1,7 +1,7 @@
 import sys
 
 from PySide6.QtCore import QTimer
-from PySide6.QtPrintSupport import QPrintPreviewWidget
+from PySide6.QtPrintSupport import QPrintDialog, QPrintPreviewWidget
 from PySide6.QtWidgets import QApplication
 
 from gascalc_desktop.ui import recovery
@@ -63,6 +63,14 @@ def test_a_file_changed_on_disk_is_not_overwritten_unasked(user, tmp_path):
     user.do("Save")
     assert "changed on disk" in user.asked[0]
     assert path.read_text() == "a colleague's work"
+
+
+def test_a_printed_report_is_named_after_its_sheet(user, monkeypatch):
+    user.open_example(1)
+    names = []
+    monkeypatch.setattr(QPrintDialog, "exec", lambda d: names.append(d.printer().docName()))
+    user.do("Print sheet")
+    assert names == ["Sales meter"]
 
 
 def test_a_damaged_file_leaves_the_open_job_alone(user, tmp_path):

@@ -130,7 +130,7 @@ def gate(monkeypatch):
 
         return watching(wait)
 
-    monkeypatch.setattr("gascalc_desktop.ui.canvas.solving.watching", held)
+    monkeypatch.setattr("gascalc_desktop.ui.task.watching", held)
     yield opened
     opened.set()
 

@@ -184,3 +184,22 @@ def test_a_doubtful_file_dropped_on_the_window_is_mapped_in_a_preview(user, tmp_
     )
     user.qtbot.waitUntil(lambda: user.page is not None)
     assert (blocked, user.headline) == ([True], "10,310")
+
+
+def test_an_import_names_all_that_is_still_needed_and_shows_all_that_came(user, tmp_path):
+    path = tmp_path / "Bohrung.csv"
+    path.write_text(
+        "Point;Orifice (in);Static (psig);DP (inH2O);Temp (°F);FTP (psig);Wellhead temp (°F)\n"
+        "Shut-in;;;;;1598;60\n1;1,75;720,6;8,3;66;1507;72\n2;1,75;728;24,5;64;1397;76\n",
+        "cp1252",
+    )
+    user.window.add_sheet("back-pressure-test")
+    user.do("Import a table", path)
+    assert user.said.endswith(
+        "Still needed: meter run bore; depth to datum; tubing bore; bottom-hole temperature; "
+        "gas gravity."
+    )
+    assert "wellhead_temperature" in columns(user)
+    assert [each.role for each in user.page.answer.banners.messages] == ["note", ""]
+    user.window.job_list._check_next()
+    assert user.window.job_list.list.currentItem().text() == "Back-pressure test"

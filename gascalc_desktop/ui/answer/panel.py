@@ -9,10 +9,12 @@ from gascalc_desktop.calculations.declaration import lower_first
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.project.flowsheet.presenting import RunPresenter
 from gascalc_desktop.ui.answer.figures import Reading, Readings
+from gascalc_desktop.ui.answer.offers import Offers
 from gascalc_desktop.ui.answer.plots import Plots
 from gascalc_desktop.ui.answer.schematic_view import SchematicView
 from gascalc_desktop.ui.widgets.banner import Banners, Message
-from gascalc_desktop.ui.widgets.basics import STRETCH, across, down, holding, label
+from gascalc_desktop.ui.widgets.basics import down, holding, label
+from gascalc_desktop.ui.widgets.beside import Beside
 from gascalc_desktop.ui.widgets.fold import Fold
 from gascalc_desktop.ui.widgets.read_only_table import ReadOnlyTable
 
@@ -86,6 +88,7 @@ class AnswerPanel(QWidget):
         self.banners, self.remarks, self.plots = Banners(), label(wrap=True), Plots()
         self.banners.chosen.connect(self.field_wanted)
         self.plots.hide()
+        self.offers = Offers()
         self.checks_fold, self.checks = Fold("Checklist"), label(wrap=True)
         self.checks.setContentsMargins(22, 0, 0, 0)
         self.details_fold, self._tables = Fold("Factors and assumptions"), list[ReadOnlyTable]()
@@ -94,12 +97,20 @@ class AnswerPanel(QWidget):
         for fold in (self.checks_fold, self.details_fold):
             fold.toggled.connect(self._show_folds)
         self.evidence = label(role="quiet", wrap=True)
-        top = across(self.headline, STRETCH, self.keys)
-        top.setAlignment(self.keys, Qt.AlignmentFlag.AlignBottom)
+        top = Beside(self.headline, self.keys)
         self.schematic, self.verdicts = SchematicView(), label(wrap=True)
         self._key_layout, self._key_tables = down(), list[ReadOnlyTable]()
         own = (self.verdicts, self.schematic, self._key_layout)
-        parts = (top, self.banners, *own, self.remarks, self.plots, self.checks_fold, self.checks)
+        parts = (
+            top,
+            self.banners,
+            *own,
+            self.remarks,
+            self.offers,
+            self.plots,
+            self.checks_fold,
+            self.checks,
+        )
         layout = down(
             *parts, self.details_fold, self._details_body, spacing=5, margins=(18, 12, 18, 10)
         )
@@ -120,6 +131,7 @@ class AnswerPanel(QWidget):
         self.banners.say([*notices, *messages_of(summary)])
         self.remarks.setText("\n".join(map(presenter.text, answer.remarks)))
         self.remarks.setVisible(bool(answer.remarks))
+        self.offers.show_offers(answer.offers)
         if answer.errors:
             self.plots.show_figures([])
         elif not self._has_answered:

@@ -6,44 +6,17 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
 
-from gascalc_desktop.calculations.figure import Figure, linear_ticks, log_ticks, tick_label
+from gascalc_desktop.calculations.figure import Figure
 from gascalc_desktop.calculations.plots import Series, Style
 from gascalc_desktop.report.plotting import series_colours
+from gascalc_desktop.ui.answer.plot_axis import Axis
 from gascalc_desktop.ui.theme import THEME
 from gascalc_desktop.ui.widgets.basics import tip
 
 _REACH = 11  # pixels from a point or the line within which the pointer is on it
+_PADDING = 0.06
+_LINE_HEIGHT = 28  # pixels, for words over the highest point
 _SYMBOLS = {Style.DIAMONDS: ("d", 14), Style.DUTY: ("o", 10)}
-
-
-class _Axis(pg.AxisItem):  # type: ignore[misc]
-    """Plain numbers, and on a log axis the grid of log paper."""
-
-    def logTickValues(self, low: float, high: float, size: float, standard: Any) -> Any:
-        lines = log_ticks(low, high)
-        self._roomy = size / max(high - low, 1e-9)
-        return [
-            (1.0, [p for p, digit in lines if digit == 1]),
-            (None, [p for p, digit in lines if digit > 1]),
-        ]
-
-    def logTickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        labelled = range(1, 10) if self._roomy > 1200 else (1, 2, 5) if self._roomy > 165 else (1,)
-        digits = (round(10 ** (value - math.floor(value + 1e-9))) for value in values)
-        return [
-            tick_label(10**v) if d in labelled else "" for v, d in zip(values, digits, strict=True)
-        ]
-
-    def tickValues(self, low: float, high: float, size: float) -> Any:
-        if self.logMode or high <= low:
-            return super().tickValues(low, high, size)
-        ticks = linear_ticks(low, high, int(size / (44 if self.orientation == "left" else 56)))
-        return [(ticks[1] - ticks[0], [each for each in ticks if low <= each <= high])]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        if self.logMode:
-            return self.logTickStrings(values, scale, spacing)
-        return [tick_label(round(value, 12)) for value in values]
 
 
 class _Box(pg.ViewBox):  # type: ignore[misc]
@@ -67,12 +40,13 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
     probed = Signal(object)
 
     def __init__(self) -> None:
-        axes = {side: _Axis(side) for side in ("left", "bottom")}
+        axes = {side: Axis(side) for side in ("left", "bottom")}
         super().__init__(viewBox=_Box(self), axisItems=axes)
         self.setAccessibleName("Plot")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAntialiasing(True)
         self.hideButtons()
+        self.getPlotItem().layout.setContentsMargins(4, 1, 1, 5)  # an axis's title overhangs it
         self.figure: Figure | None = None
         self._row = -1
         self._dragged_from: float | None = None
@@ -95,6 +69,10 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
     def sizeHint(self) -> QSize:
         """Small, or the page would scroll rather than let the plot shrink."""
         return QSize(300, 200)
+
+    def _pen(self, colour: str, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
+        """pyqtgraph counts a pen's width in the screen's own pixels, whatever its scaling."""
+        return pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=style)
 
     def _placed(self, x: float, y: float) -> QPointF:
         """In the view's coordinates, which on log axes are logarithms."""
@@ -123,10 +101,10 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.setMouseEnabled(logarithmic, logarithmic)
         for side, scale in (("bottom", figure.x), ("left", figure.y)):
             axis = self.getAxis(side)
-            axis.setPen(colours.faint)
+            axis.setPen(self._pen(colours.faint, 1))
             axis.setTextPen(colours.quiet)
             axis.setLabel(scale.title, color=colours.quiet)
-        guide = pg.mkPen(colours.mark, width=1.3, style=Qt.PenStyle.DashLine)
+        guide = self._pen(colours.mark, 1.3, Qt.PenStyle.DashLine)
         for x, y in figure.constructions:
             self.plot([x / 1e3, x, x], [y, y, y / 1e3], pen=guide)
         shades = series_colours(figure, colours.accent, colours.mark, colours.quiet)
@@ -140,7 +118,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
             symbol="o",
             symbolSize=19,
             symbolBrush=None,
-            symbolPen=pg.mkPen(colours.mark, width=2),
+            symbolPen=self._pen(colours.mark, 2),
         )
         self.ring_row(self._row)
         self._refit()
@@ -149,7 +127,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         x, y = ([point[axis] for point in series.points] for axis in (0, 1))
         if series.style.is_line:
             dashes = Qt.PenStyle.DashLine if series.style == Style.DASHED else Qt.PenStyle.SolidLine
-            pen = pg.mkPen(colour, width=2 if series.style == Style.LINE else 1.5, style=dashes)
+            pen = self._pen(colour, 2 if series.style == Style.LINE else 1.5, dashes)
             item = self.plot(x, y, pen=pen, antialias=True)
         else:
             symbol, size = _SYMBOLS.get(series.style, ("o", 9))
@@ -161,7 +139,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
                 symbol=symbol,
                 symbolSize=size,
                 symbolBrush=fill,
-                symbolPen=pg.mkPen(colour, width=1.5),
+                symbolPen=self._pen(colour, 1.5),
             )
         if series.name:
             self._legend.addItem(item, tip(series.name[:40]))
@@ -193,9 +171,10 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
 
     def _refit(self) -> None:
         if self.figure and not self._zoomed and self._dragged_from is None:
-            self.getViewBox().setRange(
-                xRange=self.figure.span(0), yRange=self.figure.span(1), padding=0.06
-            )
+            box, (low, high) = self.getViewBox(), self.figure.span(1)
+            if any(above for *_, above in self.figure.marks):
+                high += (high - low) * max(_LINE_HEIGHT / max(box.height(), 100) - _PADDING, 0)
+            box.setRange(xRange=self.figure.span(0), yRange=(low, high), padding=_PADDING)
 
     def reset_zoom(self) -> None:
         self._zoomed = False

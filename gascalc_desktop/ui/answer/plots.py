@@ -21,6 +21,7 @@ from gascalc_desktop.ui.widgets.basics import (
     clear_menu,
     down,
     label,
+    open_under,
 )
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ class Plots(QWidget):
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.menu = QMenu(self)
         self.menu.aboutToShow.connect(self._fill_menu)
-        self._button = button("Plot…", self._open_menu, "link")
+        self._button: QWidget = button("Plot…", lambda: open_under(self.menu, self._button), "link")
         self._layout = down(across(self.tabs, STRETCH, self._button), self.caption, spacing=2)
         self.setLayout(self._layout)
         self.setMinimumHeight(300)
@@ -107,9 +108,6 @@ class Plots(QWidget):
     def ring_row(self, row: int) -> None:
         if self.view is not None:
             self.view.ring_row(row)
-
-    def _open_menu(self) -> None:
-        self.menu.popup(self._button.mapToGlobal(self._button.rect().bottomLeft()))
 
     def _fill_menu(self) -> None:
         clear_menu(self.menu)

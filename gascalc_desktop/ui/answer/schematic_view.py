@@ -1,11 +1,13 @@
 """An answer's schematic in the window."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from gascalc_desktop.calculations.presenter import Presenter
-from gascalc_desktop.report.schematic import Palette, height_of, paint_schematic
+from gascalc_desktop.report.schematic import height_of, paint_schematic
 from gascalc_desktop.ui.theme import THEME
 
 
@@ -25,13 +27,6 @@ class SchematicView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         presenter, colours = self._presenter, THEME.colours
         if presenter and (schematic := presenter.answer.schematic):
-            palette = Palette(
-                colours.text,
-                colours.quiet,
-                colours.line,
-                colours.accent,
-                colours.error,
-                colours.panel,
-            )
+            palette = replace(colours, paper=colours.panel).for_drawing()
             with QPainter(self) as painter:
                 paint_schematic(painter, QRectF(self.rect()), schematic, presenter, palette)

@@ -83,7 +83,7 @@ class Canvas(QWidget):
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
-        self.setMinimumSize(320, 200)
+        self.setMinimumSize(320, 110)
         THEME.changed.connect(self.update)
 
     def show_diagram(self, diagram: Diagram) -> None:

@@ -151,7 +151,7 @@ class Inspector(QWidget):
         key = name, tuple(each.kind for each in fields if isinstance(each, Number))
         if key not in self._forms:
             placed = [replace(each, group=_group_of(each)) for each in fields]
-            self._forms[key] = form = Form(placed, narrow=True)
+            self._forms[key] = form = Form(placed)
             form.edited.connect(self._edited)
             self._form_layout.addWidget(form)
         self.form = self._forms[key]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.fields import Table
@@ -23,7 +23,7 @@ from gascalc_desktop.ui.canvas.verdict import Verdict
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.form.view import FormView
 from gascalc_desktop.ui.sheet_editor import SheetEditor
-from gascalc_desktop.ui.widgets.basics import STRETCH, across, down, holding, scrolling
+from gascalc_desktop.ui.widgets.basics import STRETCH, Splitter, across, down, holding, scrolling
 
 _SIDE_WIDTH = 392
 
@@ -39,7 +39,7 @@ class DrawingPage(SheetEditor):
         board: Board,
         inspector: Inspector,
     ) -> None:
-        super().__init__(document, sheet, tables, narrow=True)
+        super().__init__(document, sheet, tables)
         self.selection: Place | None = None
         self._rows_view: FormView | None = None
         self._refused_at: Place | None = None
@@ -88,16 +88,14 @@ class DrawingPage(SheetEditor):
                 table.row_chosen.connect(partial(self._row_chosen, name))
             self.tabs.addTab(table, title)
 
-    def _side_part(self, answer: QWidget, whole: str, *more: QWidget) -> QSplitter:
+    def _side_part(self, answer: QWidget, whole: str, *more: QWidget) -> Splitter:
         settings = down(self.form, *more, STRETCH, margins=(12, 8, 4, 8))
         self._form_area = scrolling(holding(settings, "form"))
         self._inspector_area = scrolling(self.inspector)
         self.forms = QTabWidget()
         self.forms.addTab(self._form_area, whole)
         self.forms.addTab(self._inspector_area, "Selected")
-        side = QSplitter(Qt.Orientation.Vertical)
-        side.setHandleWidth(1)
-        side.setChildrenCollapsible(False)
+        side = Splitter(Qt.Orientation.Vertical)
         side.setMinimumWidth(_SIDE_WIDTH)
         side.addWidget(scrolling(answer))
         side.addWidget(self.forms)

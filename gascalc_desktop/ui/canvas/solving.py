@@ -1,50 +1,20 @@
 """Answers a slow sheet off the GUI thread. Only the latest question is ever answered."""
 
 import threading
-from collections.abc import Callable, Mapping
-from typing import Any, Generic, TypeVar
+from collections.abc import Mapping
+from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.declaration import Calculation
-from gascalc_desktop.calculations.dynamics.trace import watching
 from gascalc_desktop.calculations.engine import evaluate
-from gascalc_desktop.core.cancelling import CancelledError, cancellable
 from gascalc_desktop.project import answers
+from gascalc_desktop.ui.task import Task
 
 SOLVE_AGAIN = "!"  # the target of a message that offers it
 Question = Mapping[str, Any]
-T = TypeVar("T")
 _PATIENCE = 0.04  # s: a small network is answered within the keystroke, and nothing flickers
-
-
-class Task(threading.Thread, Generic[T]):
-    """It touches nothing of Qt's, so it may outlive whatever started it."""
-
-    def __init__(self, work: Callable[[], T], gone: threading.Event | None = None) -> None:
-        super().__init__(daemon=True)
-        self._work, self._gone = work, gone or threading.Event()
-        self.is_cancelled = False
-        # How far a transient has got.
-        self.progress: Answer | None = None
-        self.result: T | None = None
-        self.error: Exception | None = None
-
-    def _note(self, progress: Answer) -> None:
-        self.progress = progress
-
-    def run(self) -> None:
-        try:
-            with (
-                cancellable(lambda: self.is_cancelled or self._gone.is_set()),
-                watching(self._note),
-            ):
-                self.result = self._work()
-        except CancelledError:
-            pass
-        except Exception as error:  # handed to the GUI thread, where it can be shown
-            self.error = error
 
 
 class _Solve(Task[Answer]):

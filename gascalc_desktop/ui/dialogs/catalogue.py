@@ -17,9 +17,11 @@ from gascalc_desktop.ui.widgets.basics import (
     STRETCH,
     Combo,
     across,
+    button,
     down,
     holding,
     label,
+    resize_within_screen,
     scrolling,
 )
 from gascalc_desktop.ui.widgets.read_only_table import ReadOnlyTable
@@ -35,7 +37,7 @@ class CatalogueDialog(QDialog):
     def __init__(self, parent: QWidget, typed: Typed, system: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Catalogue")
-        self.resize(960, 660)
+        resize_within_screen(self, 960, 660)
         self.typed, self._saved, self._system = typed, typed, system
         self.form, self.notice = Form(catalogue.FIELDS), label(role="quiet", wrap=True)
         self.form.edited.connect(lambda _name, edited, _continues: self._show(edited))
@@ -84,7 +86,7 @@ class DeviceDialog(QDialog):
     def __init__(self, parent: QWidget, job: Job, sheet: Sheet, own: Typed) -> None:
         super().__init__(parent)
         self.setWindowTitle("Choose a device")
-        self.resize(860, 440)
+        resize_within_screen(self, 860, 440)
         self._job, self._sheet, self._own = job, sheet, own
         self.trials: list[selection.Trial] = []
         self.slot, self.table = Combo("Kind of device"), ReadOnlyTable()
@@ -98,8 +100,13 @@ class DeviceDialog(QDialog):
         self._use = buttons.addButton("Use this one", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        top = across(self.slot, self.count, STRETCH, spacing=12)
+        edit = button("Edit the catalogue…", self._edit, "link")
+        top = across(self.slot, self.count, STRETCH, edit, spacing=12)
         self.setLayout(down(top, self.table, buttons, spacing=8, margins=(14, 12)))
+        self._fill()
+
+    def _edit(self) -> None:
+        self._own = _edited(self, self._own, self._job.unit_system)
         self._fill()
 
     def _fill(self) -> None:
@@ -116,17 +123,18 @@ class DeviceDialog(QDialog):
         self.count.setText(
             f"{sum(each.fits for each in self.trials)} of {len(rows)} fit, the smallest first."
             if rows
-            else "Your catalogue has none. Add them in Sheet > Catalogue."
+            else "Your catalogue has none yet. No maker's figures are built in."
         )
+
+
+def _edited(parent: QWidget, own: Typed, system: str) -> Typed:
+    dialog = CatalogueDialog(parent, own, system)
+    return dialog.typed if prompts.accepted(dialog) else own
 
 
 def edit_catalogue(window: QWidget, document: Document) -> None:
     with prompts.reporting_errors(window):
-        dialog = CatalogueDialog(
-            window, catalogue.load(own_catalogue.path()), document.job.unit_system
-        )
-        dialog.exec()
-        dialog.deleteLater()
+        _edited(window, catalogue.load(own_catalogue.path()), document.job.unit_system)
 
 
 def choose_device(window: QWidget, document: Document) -> None:
@@ -135,7 +143,6 @@ def choose_device(window: QWidget, document: Document) -> None:
         dialog = DeviceDialog(
             window, document.job, document.sheet, catalogue.load(own_catalogue.path())
         )
-        if dialog.exec() and dialog.trials:
+        if prompts.accepted(dialog) and dialog.trials:
             chosen = dialog.trials[max(dialog.table.currentRow(), 0)]
             document.apply(document.job.with_item(chosen.sheet), "choosing a device")
-        dialog.deleteLater()

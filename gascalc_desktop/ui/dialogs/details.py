@@ -7,7 +7,14 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QPlainTextEdit, Q
 from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.project.model import DETAILS
 from gascalc_desktop.ui.document import Document
-from gascalc_desktop.ui.widgets.basics import STRETCH, across, button, down, label
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    across,
+    button,
+    down,
+    label,
+    resize_within_screen,
+)
 
 
 class Details(QDialog):
@@ -15,7 +22,7 @@ class Details(QDialog):
         super().__init__(parent)
         self._document = document
         self.setWindowTitle("Job details")
-        self.resize(560, 420)
+        resize_within_screen(self, 560, 420)
         form, details, sheet = QFormLayout(), document.job.details, document.sheet
         self.lines = {key: QLineEdit(details.get(key, "")) for key in DETAILS if key != "notes"}
         self.notes = QPlainTextEdit(details.get("notes", ""))

@@ -1,12 +1,12 @@
 """Finds a calculation by the words of the trade."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QKeyEvent
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QDialog, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.ui.theme import THEME
-from gascalc_desktop.ui.widgets.basics import down
+from gascalc_desktop.ui.widgets.basics import down, heading_font, resize_within_screen
 
 _NAME = Qt.ItemDataRole.UserRole
 
@@ -16,7 +16,7 @@ class Finder(QDialog):
         super().__init__(parent)
         self.chosen = ""
         self.setWindowTitle("New calculation")
-        self.resize(720, 560)
+        resize_within_screen(self, 720, 560)
         self.query = QLineEdit()
         self.query.setAccessibleName("Search")
         self.query.setPlaceholderText("Search: AGA 3, AOF, dig-in, Cg…")
@@ -35,10 +35,8 @@ class Finder(QDialog):
         self._search("")
 
     def _heading(self, text: str) -> None:
-        item, font = QTreeWidgetItem(self.list, [text]), QFont()
-        font.setPixelSize(11)
-        font.setWeight(QFont.Weight.DemiBold)
-        item.setFont(0, font)
+        item = QTreeWidgetItem(self.list, [text])
+        item.setFont(0, heading_font())
         item.setForeground(0, QColor(THEME.colours.accent))
         item.setFlags(Qt.ItemFlag.NoItemFlags)
         item.setFirstColumnSpanned(True)

@@ -14,7 +14,7 @@ from gascalc_desktop.ui.dialogs.verify import Verify
 from gascalc_desktop.ui.manual.pages import reference_of
 from gascalc_desktop.ui.manual.view import MarkdownView
 from gascalc_desktop.ui.manual.window import show_manual
-from gascalc_desktop.ui.widgets.basics import down
+from gascalc_desktop.ui.widgets.basics import down, resize_within_screen
 from gascalc_desktop.verification.findings import cases_of
 
 
@@ -71,7 +71,7 @@ class Help(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Help")
-        self.resize(780, 660)
+        resize_within_screen(self, 780, 660)
         self.browser = MarkdownView("Help")
         self.browser.anchorClicked.connect(self._follow)
         self._window = parent

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.ui.widgets.basics import literal
@@ -36,6 +36,13 @@ def ask(
     return chosen
 
 
+def accepted(dialog: QDialog) -> bool:
+    """Runs the dialog. It can be read until the caller returns, and is then deleted."""
+    outcome = dialog.exec()
+    dialog.deleteLater()
+    return bool(outcome)
+
+
 @contextmanager
 def reporting_errors(parent: QWidget) -> Iterator[None]:
     try:
@@ -61,11 +68,15 @@ def path_to_open(parent: QWidget, what: str, suffixes: Sequence[str]) -> Path | 
     return _remembered(QFileDialog.getOpenFileName(parent, "Open", str(_folder()), filters)[0])
 
 
+def file_stem(name: str) -> str:
+    """Without the characters that a system forbids."""
+    return re.sub(r'[<>:"/\\|?*\x00-\x1f]', "", name).strip(" .")[:80] or "Untitled"
+
+
 def path_to_save(parent: QWidget, name: str, formats: Mapping[str, str]) -> Path | None:
     """`formats` maps each suffix to its name. The path returned has one of them."""
     filters = {f"{what} (*{suffix})": suffix for suffix, what in formats.items()}
-    stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "", name).strip(" .")[:80] or "Untitled"
-    start = str(_folder() / f"{stem}{next(iter(formats))}")
+    start = str(_folder() / f"{file_stem(name)}{next(iter(formats))}")
     chosen, picked = QFileDialog.getSaveFileName(parent, "Save", start, ";;".join(filters))
     path = _remembered(chosen)
     if path is None or path.suffix.lower() in formats:
@@ -80,5 +91,5 @@ def pick(parent: QWidget, text: str, names: Sequence[str]) -> str | None:
     """With one name there is nothing to ask."""
     if len(names) == 1:
         return names[0]
-    chosen, accepted = QInputDialog.getItem(parent, TITLE, text, list(names), 0, False)
-    return chosen if accepted else None
+    chosen, is_taken = QInputDialog.getItem(parent, TITLE, text, list(names), 0, False)
+    return chosen if is_taken else None

@@ -14,6 +14,7 @@ from gascalc_desktop.ui.widgets.basics import (
     down,
     holding,
     label,
+    resize_within_screen,
     scrolling,
 )
 
@@ -24,7 +25,7 @@ class TablePreview(QDialog):
         self._candidate, self._table = candidate, table
         self.found = Imported()
         self.setWindowTitle(f"Import {table.label.lower()}")
-        self.resize(1040, 600)
+        resize_within_screen(self, 1040, 600)
         self.mapper = ColumnMapper(
             candidate.rows, candidate.layout(table), table.columns, "Not read"
         )

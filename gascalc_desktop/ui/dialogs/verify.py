@@ -11,7 +11,15 @@ from gascalc_desktop.ui.dialogs import prompts
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.outputs import paper
 from gascalc_desktop.ui.widgets.banner import Banners, Message
-from gascalc_desktop.ui.widgets.basics import STRETCH, across, button, down, holding, label
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    across,
+    button,
+    down,
+    holding,
+    label,
+    resize_within_screen,
+)
 from gascalc_desktop.ui.widgets.read_only_table import ReadOnlyTable
 from gascalc_desktop.ui.widgets.runner import Runner
 from gascalc_desktop.verification.cases import Case, shipped_cases
@@ -23,7 +31,7 @@ class Verify(QDialog):
         super().__init__(parent)
         self.findings: Findings | None = None
         self.setWindowTitle(title)
-        self.resize(1180, 640)
+        resize_within_screen(self, 1180, 640)
         self.banners, self.tabs, self.runner = Banners(), QTabWidget(), Runner()
         self.banners.say(
             [Message("note", f"Recomputing {len(cases)} reference cases on this computer…")]

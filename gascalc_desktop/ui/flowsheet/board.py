@@ -25,7 +25,17 @@ from gascalc_desktop.ui.canvas.board import Board
 from gascalc_desktop.ui.canvas.canvas import End, Tool
 from gascalc_desktop.ui.theme import THEME
 from gascalc_desktop.ui.widgets.banner import SIGNS
-from gascalc_desktop.ui.widgets.basics import across, add_item, button, set_property
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    across,
+    add_item,
+    button,
+    down,
+    holding,
+    menu_button,
+    set_property,
+)
+from gascalc_desktop.ui.widgets.beside import Beside
 
 # By type, or else by table.
 _HOW = {
@@ -56,27 +66,27 @@ class FlowsheetBoard(Board):
         self._shown: tuple[Summary, Moment] | None = None
         self._adding = NODES, next(iter(TYPES[NODES]))
         self.canvas.empty_text = "Add nodes, then join them with devices. Or load the example."
-        self.canvas.setMinimumHeight(150)
         self.pointer = button("Select", partial(self.use, Tool.SELECT))
         self.pointer.setCheckable(True)
         self.adders: dict[str, QPushButton] = {}
         for table in DRAWN_TABLES:
-            self.adders[table] = each = button(f"+ {TABLES[table].row_word}", tuple, "menu")
+            self.adders[table] = each = menu_button(f"+ {TABLES[table].row_word}")
             each.setAccessibleName(f"Add a {TABLES[table].row_word.lower()}")
             each.setToolTip(f"Add: {lower_first(TABLES[table].help)}")
-            each.setMenu(menu := QMenu(each))
+            menu = each.menu()
             # Else the button stays lit, as it never sees the mouse leave.
             menu.aboutToHide.connect(
                 partial(each.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False)
             )
             menu.aboutToShow.connect(partial(self._fill_types, menu, table))
         fit = button("Fit", self.canvas.fit)
-        tools = across(
-            self.pointer, *self.adders.values(), self.hint, fit, spacing=4, margins=(10, 2, 10, 0)
-        )
-        tools.setStretchFactor(self.hint, 1)
+        tools = across(self.pointer, *self.adders.values(), STRETCH, spacing=4)
+        rest = across(self.hint, fit, spacing=4)
+        rest.setStretchFactor(self.hint, 1)
+        self.hint.setMinimumWidth(180)
         self.hint.setFixedHeight(34)  # two lines, so that the drawing never shifts under the mouse
-        self._stand_under(tools)
+        bar = Beside(holding(tools), holding(rest), fills=True)
+        self._stand_under(down(bar, margins=(10, 2, 10, 0)))
 
     def _fill_types(self, menu: QMenu, table: str) -> None:
         menu.clear()

@@ -18,7 +18,15 @@ from gascalc_desktop.project.flowsheet.wiring import Wiring
 from gascalc_desktop.ui.answer.figures import Reading
 from gascalc_desktop.ui.canvas.inspector import Inspector
 from gascalc_desktop.ui.form.view import FormView
-from gascalc_desktop.ui.widgets.basics import STRETCH, across, add_item, button, down, label
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    across,
+    add_item,
+    button,
+    down,
+    label,
+    open_under,
+)
 
 # These are edited on the flowsheet, and in the name's own box.
 _DRAWN = ("id", "x", "y")
@@ -106,4 +114,4 @@ class FlowsheetInspector(Inspector):
         for each in self.wiring.settings(place).values():
             path = f"{name_in(self.wiring.rows[place])}.{each.name}"
             add_item(menu, each.label, partial(self.event_wanted.emit, path))
-        menu.popup(self.add_event.mapToGlobal(self.add_event.rect().bottomLeft()))
+        open_under(menu, self.add_event)

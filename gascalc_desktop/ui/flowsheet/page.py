@@ -1,7 +1,7 @@
 """A transient's sheet: its flowsheet and tables over its trends, beside its answer and forms."""
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QHeaderView, QSplitter, QWidget
+from PySide6.QtWidgets import QHeaderView, QWidget
 
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.summary import Summary
@@ -22,7 +22,15 @@ from gascalc_desktop.ui.flowsheet.board import FlowsheetBoard
 from gascalc_desktop.ui.flowsheet.inspector import FlowsheetInspector
 from gascalc_desktop.ui.flowsheet.tables import WiredTable, WiredView
 from gascalc_desktop.ui.flowsheet.trend_view import TrendView
-from gascalc_desktop.ui.widgets.basics import STRETCH, button, down, holding, label, scrolling
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    Splitter,
+    button,
+    down,
+    holding,
+    label,
+    scrolling,
+)
 from gascalc_desktop.ui.widgets.read_only_table import ReadOnlyTable
 
 _TABLES = {name: name.capitalize() for name in (EVENTS, RECORD, NODES, DEVICES, CONTROLS, FLUIDS)}
@@ -59,9 +67,8 @@ class FlowsheetPage(DrawingPage):
     def _main_part(self) -> QWidget:
         self.tabs.addTab(self.map, "Flowsheet")
         self._add_tables(_TABLES, WiredTable)
-        both = QSplitter(Qt.Orientation.Vertical)
+        both = Splitter(Qt.Orientation.Vertical)
         both.setHandleWidth(3)
-        both.setChildrenCollapsible(False)
         for part in (self.tabs, self.trends):
             both.addWidget(part)
         both.setSizes([340, 300])

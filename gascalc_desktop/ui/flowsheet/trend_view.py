@@ -134,7 +134,7 @@ class TrendView(QWidget):
         trends, row = self.trends, self.row
         at = "" if row is None else figure_text(float(trends.times[row]), trim=True)
         self.moment.setText(f"At {at} {trends.time_unit}" if at else "Trends")
-        self._hint.setText("Drag across the trends to move through time." if at else "")
+        self._hint.setText("Drag to move in time." if at else "")
         self.zoom_in.setVisible(bool(trends.panels))
         self.whole.setVisible(self._shown != (0.0, 1.0))
         self.panels.update()

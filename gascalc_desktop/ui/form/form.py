@@ -4,13 +4,23 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from gascalc_desktop.calculations.declaration import lower_first
 from gascalc_desktop.calculations.fields import MORE, Analysis, Choice, Field, Flag, Number, Table
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.project import entries
-from gascalc_desktop.ui.form.rows import ChoiceRow, FlagRow, NumberRow, Row, TextRow
+from gascalc_desktop.ui.form.rows import (
+    LEAST_WIDTH,
+    WIDE,
+    ChoiceRow,
+    FlagRow,
+    NumberRow,
+    Row,
+    TextRow,
+    widths_within,
+)
 from gascalc_desktop.ui.form.table_row import TableRow
 from gascalc_desktop.ui.form.view import FormView
 from gascalc_desktop.ui.widgets.basics import down, holding, label
@@ -51,11 +61,11 @@ class _Group(QWidget):
         self.rows = down(spacing=5)
         self.body = holding(self.rows)
         self.is_built = False
-        # A table carries its own heading.
-        titled = self.title and not isinstance(fields[0], Table)
-        heading = self.fold or (label(self.title.upper(), "group") if titled else None)
+        self.heading = label(self.title.upper(), "group")
         top = 0 if self.fold or not self.title else 8
-        self.setLayout(down(*filter(None, [heading]), self.body, spacing=4, margins=(0, top, 0, 0)))
+        self.setLayout(
+            down(self.fold or self.heading, self.body, spacing=4, margins=(0, top, 0, 0))
+        )
 
     @property
     def is_open(self) -> bool:
@@ -68,10 +78,12 @@ class Form(QWidget):
     edited = Signal(str, object, bool)
     import_wanted = Signal(str, str)
     row_chosen = Signal(int)
+    fitted = Signal(object)
 
-    def __init__(self, fields: Sequence[Field], narrow: bool = False) -> None:
+    def __init__(self, fields: Sequence[Field]) -> None:
         super().__init__()
-        self._is_narrow = narrow
+        self._widths = WIDE
+        self.setMinimumWidth(LEAST_WIDTH)
         by_title: dict[str, list[Field]] = {}
         for field in sorted(fields, key=lambda each: (each.folded, each.group == MORE)):
             if not isinstance(field, Analysis):
@@ -83,8 +95,13 @@ class Form(QWidget):
         for group in self._groups:
             if group.fold:
                 group.fold.toggled.connect(self._redraw)
-                if narrow:
-                    group.fold.setMinimumWidth(1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if (widths := widths_within(self.width())) != self._widths:
+            self._widths = widths
+            for row in self._rows.values():
+                row.fit(widths)
+            self.fitted.emit(widths)
 
     def show_view(self, view: FormView) -> None:
         self._view = view
@@ -97,6 +114,8 @@ class Form(QWidget):
         for group in self._groups:
             shown = [field for field in group.fields if field.name in view.shown]
             group.setVisible(bool(shown))
+            if shown and not group.fold:  # a table carries its own heading
+                group.heading.setVisible(bool(group.title) and not isinstance(shown[0], Table))
             if group.fold and not group.is_built and any(f.name in view.needed for f in shown):
                 self._build(group)
                 group.fold.setChecked(True)  # once only, so that it can be closed again
@@ -128,8 +147,7 @@ class Form(QWidget):
         group.is_built = True
         for field in group.fields:
             self._rows[field.name] = row = _row_for(field)
-            if self._is_narrow:
-                row.narrow()
+            row.fit(self._widths)
             row.edited.connect(partial(self.edited.emit, field.name))
             if isinstance(row, TableRow):
                 row.import_wanted.connect(self.import_wanted)
@@ -174,10 +192,10 @@ class Form(QWidget):
             row.focus(row.field.name)
 
     def focus_first(self) -> None:
-        """On the first box to type in, past the choices."""
-        stops = (stop for stop in self.tab_stops() if isinstance(stop, Entry))
-        if first := next((stop for stop in stops if stop.isVisibleTo(self)), None):
-            first.setFocus()
+        """On the first box to type in, past the choices. A number comes before a name."""
+        boxes = [s for s in self.tab_stops() if isinstance(s, Entry) and s.isVisibleTo(self)]
+        if boxes:
+            min(boxes, key=lambda box: isinstance(box.parent(), TextRow)).setFocus()
 
     def row(self, name: str) -> Row:
         """Opens the field's group if it is closed."""

@@ -1,6 +1,7 @@
 """One labelled row of a form for each kind of field."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QMenu, QToolButton, QWidget
@@ -26,8 +27,23 @@ from gascalc_desktop.ui.widgets.basics import (
 from gascalc_desktop.ui.widgets.entry import Entry
 from gascalc_desktop.ui.widgets.unit_button import UnitButton, offered_units
 
-LABEL_WIDTH, EDITOR_WIDTH = 194, 190
-_NARROW_LABEL, _NARROW_EDITOR, _NARROW_CHOICE = 122, 118, 200
+
+class Widths(NamedTuple):
+    """Of a row's label and of its box. Every row of a form has the same, so that they line up."""
+
+    label: int
+    editor: int
+
+
+WIDE, NARROW = Widths(194, 190), Widths(122, 118)
+_AFTER_BOX = 122  # for a unit and a list of sizes
+LEAST_WIDTH = sum(NARROW) + _AFTER_BOX
+
+
+def widths_within(room: int) -> Widths:
+    """The box gives way first, and then the label, which wraps."""
+    editor = min(max(room - _AFTER_BOX - WIDE.label, NARROW.editor), WIDE.editor)
+    return Widths(min(max(room - _AFTER_BOX - editor, NARROW.label), WIDE.label), editor)
 
 
 class Row(QWidget):
@@ -45,20 +61,19 @@ class Row(QWidget):
 
     def _lay_out(self, *widgets: QWidget) -> None:
         self._caption = caption = label(self.field.label, wrap=True)
-        caption.setFixedWidth(LABEL_WIDTH)
         for each in (caption, self.editor):
             each.setToolTip(tip(self.field.help))
         self.editor.setObjectName(self.field.name)
         self.editor.setAccessibleDescription(self.field.help)
-        self.note.setContentsMargins(LABEL_WIDTH + 8, 0, 0, 2)
         self.setLayout(down(across(caption, *widgets, STRETCH), self.note, spacing=2))
 
-    def narrow(self) -> None:
-        """For a side panel."""
-        self._caption.setFixedWidth(_NARROW_LABEL)
-        self.note.setContentsMargins(0, 0, 0, 2)
-        is_number = isinstance(self.field, Number)
-        self.editor.setFixedWidth(_NARROW_EDITOR if is_number else _NARROW_CHOICE)
+    def fit(self, widths: Widths) -> None:
+        self._caption.setFixedWidth(widths.label)
+        self.note.setContentsMargins(widths.label + 8 if widths == WIDE else 0, 0, 0, 2)
+        self._fit_editor(widths.editor)
+
+    def _fit_editor(self, width: int) -> None:
+        self.editor.setFixedWidth(width)
 
     def show_view(self, view: FormView) -> None:
         self.view = view
@@ -86,7 +101,6 @@ class NumberRow(Row):
         super().__init__(field)
         self.editor = Entry(field.label)
         self.editor.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.editor.setFixedWidth(EDITOR_WIDTH)
         self.editor.textEdited.connect(self._typed)
         self.editor.editingFinished.connect(self._show_text)
         self._typing = False
@@ -101,9 +115,8 @@ class NumberRow(Row):
         picker.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         picker.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         picker.setMenu(self.size_menu)
-        self._symbol = label(role="quiet")
-        extras = [*([self._symbol] if field.symbol else []), *([picker] if field.sizes else [])]
-        self._lay_out(self.editor, self.unit_button, *extras)
+        self.aside = label(role="quiet")
+        self._lay_out(self.editor, self.unit_button, picker if field.sizes else self.aside)
 
     def show_view(self, view: FormView) -> None:
         super().show_view(view)
@@ -112,7 +125,8 @@ class NumberRow(Row):
         self.unit_button.show_unit(
             field.label, unit, lambda: offered_units(kind, unit) if kind else []
         )
-        self._symbol.setText(f" {field.symbol(view.state)}" if field.symbol else "")
+        aside = field.symbol(view.state) if field.symbol else view.asides.get(field.name)
+        self.aside.setText(f" {aside}" if aside else "")
         if not self._typing:
             self._show_text()
         figure, source = view.standing_in(field.name, field, unit)
@@ -164,9 +178,11 @@ class TextRow(Row):
     def __init__(self, field: Field) -> None:
         super().__init__(field)
         self.editor = Entry(field.label)
-        self.editor.setFixedWidth(EDITOR_WIDTH + 70)
         self.editor.textEdited.connect(self._typed)
         self._lay_out(self.editor)
+
+    def _fit_editor(self, width: int) -> None:
+        self.editor.setFixedWidth(width + 82)
 
     def _typed(self, text: str) -> None:
         self.edited.emit(self.view.typed.with_input(self.field.name, text), True)
@@ -185,10 +201,12 @@ class ChoiceRow(Row):
     def __init__(self, field: Choice) -> None:
         super().__init__(field)
         self.editor = Combo(field.label)
-        self.editor.setMinimumWidth(EDITOR_WIDTH)
         self.editor.setSizeAdjustPolicy(Combo.SizeAdjustPolicy.AdjustToContents)
         self.editor.activated.connect(self._chosen)
         self._lay_out(self.editor)
+
+    def _fit_editor(self, width: int) -> None:
+        self.editor.setMinimumWidth(width)  # a long option takes what room there is
 
     def _chosen(self) -> None:
         self.edited.emit(

@@ -13,25 +13,23 @@ from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project import entries
 from gascalc_desktop.tables import pasting
 from gascalc_desktop.ui.form import sizes
-from gascalc_desktop.ui.form.rows import Row
-from gascalc_desktop.ui.form.table_model import TableModel, heading_lines
+from gascalc_desktop.ui.form.rows import Row, Widths
+from gascalc_desktop.ui.form.table_fitting import fit_columns
+from gascalc_desktop.ui.form.table_model import TableModel
 from gascalc_desktop.ui.form.view import FormView
 from gascalc_desktop.ui.widgets.banner import Message
 from gascalc_desktop.ui.widgets.basics import (
-    STRETCH,
     across,
     add_item,
     button,
     clear_menu,
     down,
     label,
+    open_under,
     tip,
 )
-from gascalc_desktop.ui.widgets.grid import ROW_HEIGHT, Cells, Grid
+from gascalc_desktop.ui.widgets.grid import Cells, Grid
 from gascalc_desktop.ui.widgets.unit_button import fill_unit_menu, offered_units
-
-_MOST_ROWS_SHOWN = 9
-_WIDEST_TEXT = 190
 
 
 class TableRow(Row):
@@ -59,7 +57,7 @@ class TableRow(Row):
         grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         grid.customContextMenuRequested.connect(self._context_menu)
         self.menu = QMenu(self)
-        caption = label(field.label.upper(), "group")
+        caption = label(field.label.upper(), "group", wrap=True)
         caption.setToolTip(tip(field.help))
         self._columns = button("Columns", self._column_menu, "link")
         tools = [
@@ -72,7 +70,9 @@ class TableRow(Row):
         if any(isinstance(each, Number) and each.sizes for each in field.columns):
             self._sizes = button("Pipe size", self._size_menu, "link")
             tools.insert(0, self._sizes)
-        self.setLayout(down(across(caption, STRETCH, *tools), grid, self.note, spacing=2))
+        heading = across(caption, *tools)
+        heading.setStretch(0, 1)
+        self.setLayout(down(heading, grid, self.note, spacing=2))
 
     def _shows(self, column: Field) -> bool:
         """Those that the method reads, and any other whose values bear on the answer."""
@@ -104,41 +104,15 @@ class TableRow(Row):
             place = f"{calculation.label_of(path)}: " if path != name else ""
             self.say(Message(view.messages[path].role, place + view.messages[path].text))
 
+    def fit(self, widths: Widths) -> None:
+        """A table has the form's whole width."""
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
 
     def _fit(self) -> None:
-        grid, shown = self.editor, self.editor.shown_columns()
-        metrics = grid.horizontalHeader().fontMetrics()
-        lines = {
-            index: heading_lines(self.field.columns[index], self.model.units[index])
-            for index in shown
-        }
-        needs = {
-            index: max(54, *(metrics.horizontalAdvance(line) + 6 for line in each))
-            for index, each in lines.items()
-        }
-        rows = self.model.rowCount()
-        for index in shown:
-            if not isinstance(self.field.columns[index], Number):
-                texts = (self.model.index(row, index).data() for row in range(min(rows, 50)))
-                widest = max(
-                    (grid.fontMetrics().horizontalAdvance(t or "") for t in texts), default=0
-                )
-                needs[index] = max(needs[index], min(widest + 12, _WIDEST_TEXT))
-        room = (
-            self.contentsRect().width()
-            - grid.verticalHeader().sizeHint().width()
-            - 2
-            - 16 * (rows > _MOST_ROWS_SHOWN)
-        )
-        spare = room - sum(needs.values())
-        for index in shown:
-            grid.setColumnWidth(index, needs[index] + max(spare, 0) // len(shown))
-        head = max(map(len, lines.values()), default=1) * metrics.lineSpacing() + 6
-        grid.horizontalHeader().setFixedHeight(head)
-        self._set_height(head + min(rows, _MOST_ROWS_SHOWN) * ROW_HEIGHT + 2 + 16 * (spare < 0))
+        self._set_height(fit_columns(self.editor, self.model, self.contentsRect().width()))
 
     def _set_height(self, height: int) -> None:
         self.editor.setFixedHeight(height)
@@ -204,7 +178,7 @@ class TableRow(Row):
                     partial(self._reveal, column.name),
                     column.name in self._revealed,
                 )
-        self.menu.popup(self._columns.mapToGlobal(self._columns.rect().bottomLeft()))
+        open_under(self.menu, self._columns)
 
     def _reveal(self, *names: str) -> None:
         hide = self._revealed.issuperset(names)
@@ -227,7 +201,7 @@ class TableRow(Row):
             self.menu,
             lambda fitting: self._fill({(row, index): fittings.with_one_more(text, fitting)}),
         )
-        self.menu.popup(self._fittings.mapToGlobal(self._fittings.rect().bottomLeft()))
+        open_under(self.menu, self._fittings)
 
     def _size_menu(self) -> None:
         row = self._start_row_menu()
@@ -236,7 +210,7 @@ class TableRow(Row):
                 sizes.fill_size_menu(
                     self.menu, column, unit, partial(self._size_chosen, row, column)
                 )
-        self.menu.popup(self._sizes.mapToGlobal(self._sizes.rect().bottomLeft()))
+        open_under(self.menu, self._sizes)
 
     def _size_chosen(self, row: int, column: Number, size: StockSize) -> None:
         cells = {(row, name): text for name, text in column.entries_for(size).items()}

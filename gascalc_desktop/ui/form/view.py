@@ -25,6 +25,8 @@ class FormView:
     state: State = field(default_factory=dict)
     # Inputs that come from the job, and that this form may override.
     inherited: Mapping[str, str] = field(default_factory=dict)
+    # A few words to stand after a plain number.
+    asides: Mapping[str, str] = field(default_factory=dict, kw_only=True)
 
     @cached_property
     def messages(self) -> dict[str, Message]:

@@ -26,8 +26,10 @@ from gascalc_desktop.ui.widgets.basics import (
     add_item,
     button,
     down,
+    holding,
     tip,
 )
+from gascalc_desktop.ui.widgets.beside import Beside
 
 _TOOLS = {
     Tool.SELECT: ("Select", "Click to edit. Drag a node to move it, or the ground to pan."),
@@ -63,12 +65,10 @@ class MapView(Board):
         self.links_by.offer([("By velocity", "velocity"), ("By flow", "flow")], "velocity")
         self.links_by.activated.connect(lambda: self._draw())
         select, add, connect, trace = self.tools.values()
-        bar = across(
-            *(select, add, connect, self.link_type, trace, STRETCH, self.links_by),
-            button("Fit", self.canvas.fit),
-            spacing=4,
-            margins=(10, 6, 10, 0),
-        )
+        self.link_type.setMinimumWidth(130)
+        tools = across(select, add, connect, self.link_type, trace, STRETCH, spacing=4)
+        looks = across(self.links_by, button("Fit", self.canvas.fit), spacing=4)
+        bar = down(Beside(holding(tools), holding(looks)), margins=(10, 6, 10, 0))
         self._stand_under(down(bar, self.hint, spacing=3))
 
     def use(self, tool: Tool) -> None:

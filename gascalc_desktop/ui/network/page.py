@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gascalc_desktop.calculations.figure import figure_of
 from gascalc_desktop.project import answers
@@ -21,6 +21,7 @@ from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.network.inspector import NetworkInspector
 from gascalc_desktop.ui.network.map_view import MapView
 from gascalc_desktop.ui.widgets.banner import Message
+from gascalc_desktop.ui.widgets.basics import Splitter
 
 _TABLES = {NODES: "Nodes", LINKS: "Links", "curves": "Curves", "properties": "Properties"}
 _RESULTS = {NODES: "Node results", LINKS: "Link results"}
@@ -33,7 +34,7 @@ class _MapVerdict(Verdict):
     def __init__(self) -> None:
         super().__init__("Solving…", "Not solved. Click here to solve it.", "lowest_node")
         self.plots = Plots()
-        self.plots.setMinimumHeight(210)
+        self.plots.setMinimumHeight(160)
         self.plots.hide()
 
 
@@ -53,11 +54,11 @@ class NetworkPage(DrawingPage):
         self._stand(self._main_part(), side)
 
     def _main_part(self) -> QWidget:
-        self._map_tab = QSplitter(Qt.Orientation.Vertical)
-        self._map_tab.setHandleWidth(1)
-        self._map_tab.setChildrenCollapsible(False)
+        self._map_tab = Splitter(Qt.Orientation.Vertical)
         for part in (self.map, self.answer.plots):
             self._map_tab.addWidget(part)
+        self._map_tab.setHandleWidth(3)
+        self._map_tab.setCollapsible(1, True)  # a small screen has room for the map alone
         self._map_tab.setSizes([400, 220])
         self._map_tab.setStretchFactor(0, 1)
         self.tabs.addTab(self._map_tab, "Map")

@@ -8,7 +8,7 @@ from gascalc_desktop.project.model import DYNAMICS
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.studies.batch_tab import BatchTab
 from gascalc_desktop.ui.studies.study_tab import StudyTab
-from gascalc_desktop.ui.widgets.basics import down
+from gascalc_desktop.ui.widgets.basics import down, resize_within_screen
 
 _TITLES = {
     "sweep": "Sweep",
@@ -23,7 +23,7 @@ class Studies(QDialog):
     def __init__(self, window: QMainWindow, document: Document) -> None:
         super().__init__(window)
         self._document = document
-        self.resize(min(1180, window.width() - 60), min(720, window.height() - 30))
+        resize_within_screen(self, 1180, 720)
         self.tabs, self.pages = QTabWidget(), dict[str, BatchTab | StudyTab]()
         for kind, title in _TITLES.items():
             self.pages[kind] = BatchTab(document) if kind == "batch" else StudyTab(document, kind)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from gascalc_desktop.calculations.presenter import joined
 from gascalc_desktop.calculations.summary import Summary
@@ -12,7 +12,15 @@ from gascalc_desktop.core.units.numbers import format_number, shortened
 from gascalc_desktop.project.model import Sheet
 from gascalc_desktop.project.studies import SPREAD
 from gascalc_desktop.studies import comparing, study, uncertainty, values
-from gascalc_desktop.ui.widgets.basics import STRETCH, Combo, add_item, down, holding, label
+from gascalc_desktop.ui.widgets.basics import (
+    STRETCH,
+    Combo,
+    add_item,
+    down,
+    holding,
+    label,
+    menu_button,
+)
 from gascalc_desktop.ui.widgets.entry import Entry
 
 Items = list[tuple[str, object]]
@@ -66,10 +74,7 @@ class Settings(QWidget):
             made = Entry(title)
             made.textEdited.connect(partial(self.changed.emit, name))
             if stock is not None:
-                self._stock[name] = QPushButton("Stock")
-                self._stock[name].setProperty("role", "menu")
-                self._stock[name].setAutoDefault(False)
-                self._stock[name].setMenu(QMenu(self))
+                self._stock[name] = menu_button("Stock")
             self._place(name, title, made, self._stock.get(name))
         entry, text = self.controls[name], self._settings.get(name, "")
         assert isinstance(entry, Entry)

@@ -3,8 +3,8 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QFont, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -14,11 +14,13 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QScrollArea,
+    QSplitter,
     QVBoxLayout,
     QWidget,
 )
 
 STRETCH = None
+_FRAME = QSize(24, 56)  # what the system draws around a window, with room to spare
 Part = QWidget | QLayout | int | None
 
 
@@ -49,6 +51,32 @@ def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushBut
     made.setAutoDefault(False)
     made.clicked.connect(lambda: clicked())
     return made
+
+
+def menu_button(text: str) -> QPushButton:
+    """With an empty menu of its own."""
+    made = button(text, tuple, "menu")
+    made.setMenu(QMenu(made))
+    return made
+
+
+def heading_font() -> QFont:
+    """For a heading among the items of a list."""
+    font = QFont()
+    font.setPixelSize(11)
+    font.setWeight(QFont.Weight.DemiBold)
+    return font
+
+
+def open_under(menu: QMenu, opener: QWidget) -> None:
+    menu.popup(opener.mapToGlobal(opener.rect().bottomLeft()))
+
+
+def resize_within_screen(dialog: QWidget, width: int, height: int) -> None:
+    """On a small screen its title bar and its buttons stay in reach."""
+    owner = dialog.parentWidget() or dialog
+    room = owner.screen().availableSize().expandedTo(owner.window().size())
+    dialog.resize(QSize(width, height).boundedTo(room - _FRAME))
 
 
 def add_item(
@@ -117,6 +145,15 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(content)
     return area
+
+
+class Splitter(QSplitter):
+    """Its handle is a thin line, and no part can be dragged out of sight."""
+
+    def __init__(self, way: Qt.Orientation = Qt.Orientation.Horizontal) -> None:
+        super().__init__(way)
+        self.setHandleWidth(1)
+        self.setChildrenCollapsible(False)
 
 
 class Combo(QComboBox):

@@ -15,6 +15,7 @@ class Fold(QToolButton):
         self._title = title
         self.setProperty("role", "fold")
         self.setCheckable(True)
+        self.setMinimumWidth(1)  # a long summary is cut short, and widens nothing
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.setAccessibleName(title)

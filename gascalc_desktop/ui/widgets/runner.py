@@ -1,35 +1,18 @@
 """Runs slow work off the GUI thread, with a progress bar and Cancel."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import QThread, QTimer, Signal
+from PySide6.QtCore import QElapsedTimer, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from gascalc_desktop.core.cancelling import CancelledError, cancellable
+from gascalc_desktop.core import cancelling
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.studies.study import Progress, StudyError
+from gascalc_desktop.ui.task import Task
 from gascalc_desktop.ui.widgets.basics import across, button
 
-
-class _Thread(QThread):
-    def __init__(self, work: Callable[[Progress], object], parent: QWidget) -> None:
-        super().__init__(parent)
-        self._work = work
-        self.done = 0.0
-        self.result: object = None
-        self.error: Exception | None = None
-
-    def _progress(self, done: float) -> None:
-        self.done = done
-        if self.isInterruptionRequested():
-            raise CancelledError
-
-    def run(self) -> None:
-        try:
-            with cancellable(self.isInterruptionRequested):
-                self.result = self._work(self._progress)
-        except Exception as error:  # handed to the GUI thread, where it can be shown
-            self.error = error
+_UNNOTICED = 150  # ms
 
 
 class Runner(QWidget):
@@ -40,61 +23,59 @@ class Runner(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._thread: _Thread | None = None
+        self._task: Task[object] | None = None
+        self._done, self._clock = 0.0, QElapsedTimer()
         self.bar = QProgressBar()
         self.bar.setAccessibleName("Progress")
         self.cancel_button = button("Cancel", self.cancel)
         self.setLayout(across(self.bar, self.cancel_button))
-        self._timer = QTimer(self, interval=150)
-        self._timer.timeout.connect(self._tick)
+        self._timer = QTimer(self, interval=30)
+        self._timer.timeout.connect(self._poll)
         self.hide()
 
     @property
     def is_running(self) -> bool:
-        return self._thread is not None
+        return self._task is not None
 
     def start(self, work: Callable[[Progress], object]) -> None:
         """In place of any work that is still running."""
         self.stop()
-        self._thread = thread = _Thread(work, self)
-        thread.finished.connect(self._ended)
+        self._task, self._done = Task(partial(work, self._progress)), 0.0
+        self._clock.start()
         self._timer.start()
-        thread.start()
+        self._task.start()
+
+    def _progress(self, done: float) -> None:
+        """On the task's thread."""
+        self._done = done
+        cancelling.check()
 
     def cancel(self) -> None:
-        if self._thread is not None:
-            self._thread.requestInterruption()
+        if self._task is not None:
+            self._task.is_cancelled = True
 
     def stop(self) -> None:
         """Cancels, waits, and says nothing of the outcome."""
-        if self._thread is not None:
+        if self._task is not None:
             self.cancel()
-            self._thread.wait()
-            self._release()
+            self._task.join()
+            self._task = None
+            self._timer.stop()
+            self.hide()
 
-    def _tick(self) -> None:
-        if self._thread is not None:
-            self.bar.setValue(round(100 * self._thread.done))
-            self.show()
-
-    def _release(self) -> None:
-        assert self._thread is not None
-        self._thread.deleteLater()
-        self._thread = None
-        self._timer.stop()
-        self.hide()
-
-    def _ended(self) -> None:
-        thread = self._thread
-        if thread is None or self.sender() is not thread:
+    def _poll(self) -> None:
+        if (task := self._task) is None:
             return
-        thread.wait()
-        self._release()
-        if thread.error is None:
-            self.finished.emit(thread.result)
-        elif isinstance(thread.error, CancelledError):
+        if task.is_alive():
+            self.bar.setValue(round(100 * self._done))
+            self.setVisible(self._clock.hasExpired(_UNNOTICED))
+            return
+        self.stop()
+        if isinstance(task.error, StudyError | FileError):
+            self.failed.emit(str(task.error))
+        elif task.error:
+            raise task.error
+        elif task.result is None:
             self.failed.emit("Cancelled. Nothing was written.")
-        elif isinstance(thread.error, StudyError | FileError):
-            self.failed.emit(str(thread.error))
         else:
-            raise thread.error
+            self.finished.emit(task.result)

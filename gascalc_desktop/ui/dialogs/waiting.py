@@ -6,8 +6,8 @@ from typing import TypeVar
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from gascalc_desktop.ui.canvas.solving import Task
 from gascalc_desktop.ui.dialogs.prompts import CANCEL, TITLE
+from gascalc_desktop.ui.task import Task
 
 T = TypeVar("T")
 _PATIENCE = 0.1  # s before the dialog shows

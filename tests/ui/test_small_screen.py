@@ -1,0 +1,99 @@
+"""A laptop's 1920 × 1080 at 200 % leaves 960 × 540, less the title bar."""
+
+import pytest
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QApplication, QDialog, QLabel, QPushButton, QScrollArea
+
+from gascalc_desktop.core.resources import RESOURCES
+
+SMALL = QSize(960, 510)
+JOBS = ("well-to-town-main", "district-station", "village-networks", "vessel-blowdown")
+
+
+def cut_off(window):
+    """What must be scrolled to sideways, and words that are squeezed."""
+    for _ in range(4):  # each layout waits for the one inside it
+        QApplication.processEvents()
+    areas = (each for each in window.findChildren(QScrollArea) if each.isVisible())
+    found = [each.widget().objectName() for each in areas if each.horizontalScrollBar().maximum()]
+    labels = [each for each in window.findChildren(QLabel) if not each.wordWrap()]
+    return found + [
+        each.text()
+        for each in (*labels, *window.findChildren(QPushButton))
+        if each.isVisible() and each.width() < each.sizeHint().width() and each.text()
+    ]
+
+
+@pytest.fixture
+def small(user, monkeypatch):
+    monkeypatch.setattr(type(user.window.screen()), "availableSize", lambda _: SMALL)
+    user.window.resize(SMALL)
+    return user
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_no_page_of_an_example_job_is_cut_off(small, name):
+    small.window.files.open(RESOURCES / "examples" / f"{name}.gascalc", as_copy=True)
+    document = small.window.document
+    for item in (*document.job.sheets, *document.job.gases):
+        document.show(item.id)
+        small.settle()
+        assert (item.name, cut_off(small.window)) == (item.name, [])
+        assert small.window.size() == SMALL
+
+
+@pytest.mark.parametrize(
+    "action",
+    ["New calculation", "Job details", "Catalogue", "Choose a device", "Preview sheet", "Sweep"],
+)
+def test_a_dialog_fits_the_screen(small, monkeypatch, action):
+    small.open_example(3)
+    monkeypatch.setattr(QDialog, "exec", lambda dialog: dialog.show())
+    sizes = []
+    monkeypatch.setattr(QDialog, "show", lambda dialog: sizes.append(dialog.size()))
+    small.do(action)
+    assert sizes[0] == sizes[0].boundedTo(SMALL)
+
+
+def test_the_base_and_atmosphere_are_never_cut_short(small):
+    small.window.add_sheet("back-pressure-test")
+    small.page.example.click()
+    small.type("base_pressure", "15.025")
+    small.choose(small.window.top_bar.units, "Metric")
+    assert small.window.top_bar.base.text().endswith("(this sheet)")
+    assert cut_off(small.window) == []
+
+
+def test_a_plots_title_and_marks_are_inside_it(small):
+    small.open_example(3)
+    view = small.plot()
+    marks = [each for each in view.getPlotItem().items if hasattr(each, "textItem")]
+    title = view.getAxis("bottom").label
+    assert title.sceneBoundingRect().bottom() <= view.height()
+    assert marks[0].sceneBoundingRect().top() >= 0
+
+
+def test_the_boxes_widen_again_with_the_window(small):
+    small.open_example(1)
+    cut_off(small.window)
+    narrow = small.row("pressure").editor.width()
+    small.window.resize(1366, 740)
+    assert cut_off(small.window) == []
+    assert small.row("pressure").editor.width() > narrow
+
+
+def test_the_job_list_hides_and_comes_back_for_a_rename(small):
+    small.open_example(1)
+    small.do("Job list")
+    small.type("pressure", "300")
+    assert not small.window.job_list.isVisible()
+    small.do("Rename")
+    assert small.window.job_list.isVisible()
+
+
+def test_a_plots_lines_follow_the_screens_scaling(user, monkeypatch):
+    user.open_example(1)
+    view = user.plot()
+    before = view.listDataItems()[0].opts["pen"].widthF()
+    monkeypatch.setattr(view, "devicePixelRatioF", lambda: 2.0)
+    assert user.plot().listDataItems()[0].opts["pen"].widthF() == 2 * before
