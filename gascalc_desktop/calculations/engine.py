@@ -90,8 +90,9 @@ def _attempt(calculation: Calculation, given: Inputs) -> Answer:
         answer.errors = [problem("out-of-range", str(answer.state.get("solve_for", "")), text)]
         answer.tables.clear()
     if answer.errors:
-        nothing: dict[str, Any] = {"warnings": [], "remarks": [], "offers": [], "plots": []}
-        return replace(answer, values={}, headline="", schematic=None, **nothing)
+        nothing: dict[str, Any] = {"warnings": [], "remarks": [], "plots": []}
+        offers = gas.offers_after_refusal(given)
+        return replace(answer, values={}, headline="", schematic=None, offers=offers, **nothing)
     found = given.trail.warnings + answer.warnings + _unused(given)
     answer.warnings = _distinct([_placed(calculation, given, each) for each in found])
     answer.headline = answer.headline or str(

@@ -6,7 +6,7 @@ import pytest
 from fluids.compressible import isentropic_work_compression
 from scipy.integrate import solve_ivp
 
-from tests.helpers import answer, example, results
+from tests.helpers import answer, example, results, warnings
 
 IDEAL = {"z_method": "none", "specific_gravity": 0.6, "viscosity": "0.011 cP"}
 PLASTIC = {"material": "pe-2004", "outside_diameter": "4.5 in", "sdr": 11, "hdb": "1250 psi"}
@@ -322,3 +322,17 @@ def test_warning(name, inputs, code):
 )
 def test_refusal(name, inputs, field):
     assert answer(name, inputs)["errors"][0]["field"] == field
+
+
+@pytest.mark.parametrize(
+    "propane",
+    [
+        {"specific_gravity": 1.52},
+        {"composition": {"propane": 1}},
+        {"heating_value": "2516 Btu/scf"},
+    ],
+)
+def test_propane_is_not_sized_as_natural_gas_unsaid_when_its_loads_are_flows(propane):
+    inputs = {"sections": [{"name": "Grill", "length": "50 ft", "load": "100 scfh"}]} | propane
+    assert warnings("house-piping", inputs) == {"fuel-mismatch": "fuel"}
+    assert warnings("house-piping", inputs | {"fuel": "propane"}) == {}

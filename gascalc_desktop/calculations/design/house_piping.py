@@ -25,6 +25,7 @@ from gascalc_desktop.calculations.shared.gas_fields import gas_fields
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of, base_of, gauge_of
 from gascalc_desktop.core.constants import BTU, CUBIC_FOOT
 from gascalc_desktop.core.design.house import Branch, Section, System, branches
+from gascalc_desktop.core.gas.methods import stated_gravity
 from gascalc_desktop.core.limits import above, below
 from gascalc_desktop.core.piping.catalogue import StockSize
 from gascalc_desktop.core.problems import RefusalError, refusal
@@ -37,7 +38,8 @@ _EQUATIONS = (
 )
 _SOURCE = "International Fuel Gas Code 402.4 and appendix A, "
 _EVIDENCE = "checked against the code's worked example"
-_PROPANE_FROM = 1750 * BTU / CUBIC_FOOT  # midway between the two fuels
+# Midway between the two fuels.
+_PROPANE_HEAT, _PROPANE_GRAVITY = 1750 * BTU / CUBIC_FOOT, 1.05
 FIELDS = (
     method_choice(
         (
@@ -162,11 +164,15 @@ def _size(row: Inputs, system: System, branch: Branch, length: float) -> StockSi
     raise refusal("no-size", "sections", text, name=branch.section.name)
 
 
-def _check_fuel(given: Inputs, answer: Answer, rows: list[Inputs]) -> None:
-    by_heat = any((unit := row.unit("load")) and unit.family == "power" for row in rows)
-    is_propane = given.choice("fuel") == "propane"
-    if by_heat and (shared_gas.heating_value_of(given) > _PROPANE_FROM) != is_propane:
-        text = "The gas's heating value is that of the other fuel. Check both."
+def _check_fuel(given: Inputs, answer: Answer) -> None:
+    """The code's factors go by the fuel alone, whatever gas is described."""
+    gas, seems_propane = shared_gas.description_of(given), []
+    if gas.heating_value:
+        seems_propane.append(gas.heating_value > _PROPANE_HEAT)
+    if gas.gravity or gas.composition:
+        seems_propane.append(stated_gravity(gas)[0] > _PROPANE_GRAVITY)
+    if any(each != (given.choice("fuel") == "propane") for each in seems_propane):
+        text = "The gas's heating value or gravity is that of the other fuel. Check both."
         answer.warn("fuel-mismatch", "fuel", text)
 
 
@@ -211,7 +217,7 @@ def compute(given: Inputs, answer: Answer) -> None:
             )
     answer.tables["sections"] = table
     answer.put(total_flow=sum(section.load for section in sections), longest_length=longest)
-    _check_fuel(given, answer, rows)
+    _check_fuel(given, answer)
     answer.remark(
         "By the equations of IFGC 402.4. Its tables round the length up, and can ask for a size "
         "more. Corrugated tubing is not covered. Size each side of a line regulator separately."

@@ -2,20 +2,23 @@
 
 from dataclasses import replace
 
+from gascalc_desktop.calculations.answer import Offer
 from gascalc_desktop.calculations.fields import Choice
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.shared.gas_fields import DESCRIPTION
 from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS, atmosphere_of, base_of
 from gascalc_desktop.calculations.shared.z_methods import Z_METHODS
+from gascalc_desktop.core.constants import ATMOSPHERE
 from gascalc_desktop.core.gas import components, gross
 from gascalc_desktop.core.gas.description import DILUENTS, Description
+from gascalc_desktop.core.gas.doubts import doubts
 from gascalc_desktop.core.gas.gas import Gas, heating_value
 from gascalc_desktop.core.gas.methods import ANALYSIS_METHODS, Settings, compressibility
 from gascalc_desktop.core.gas.model import Compressibility, Fixed
 from gascalc_desktop.core.gas.reference import ReferenceEquation
 from gascalc_desktop.core.libraries import NOT_INSTALLED, PYAGA8
 from gascalc_desktop.core.limits import above
-from gascalc_desktop.core.problems import Problem, problem, refusal
+from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 from gascalc_desktop.core.rounding import Rounding
 from gascalc_desktop.core.units.context import Context
 
@@ -30,6 +33,9 @@ ALWAYS_ACCEPTED = {each.name for each in (*DESCRIPTION, *JOB_FIELDS)} | {
 }
 _USUAL_METHOD, _WIDER_METHOD = "aga8-gross-2", "dak"
 _OUTSIDE_CODES = ("range-expanded", "gross-range")
+# What a request remembers of its automatic method.
+_MAY_WIDEN, _WIDENED, _IDEAL_WOULD_DO = "may widen", "widened", "ideal would do"
+_NEARLY_IDEAL = 1.2 * ATMOSPHERE  # takes in a 2 psig system
 
 
 def context_for(given: Inputs) -> Context:
@@ -107,11 +113,11 @@ def _z_method(given: Inputs) -> str:
         method = "none"
         text = "With no gravity or analysis, Z is taken as 1. Describe the gas, or enter Z."
         given.trail.warnings.append(problem("ideal-gas", "specific_gravity", text))
-    elif given.optional("hydrogen_sulfide") or given.trail.remembered.get("wider"):
+    elif given.optional("hydrogen_sulfide") or given.trail.remembered.get(_WIDENED):
         method = _WIDER_METHOD
     else:
         method = _USUAL_METHOD
-        given.trail.remembered["may widen"] = True
+        given.trail.remembered[_MAY_WIDEN] = True
     given.assume(field, method, "automatic")
     return method
 
@@ -131,11 +137,17 @@ def _analysis_method(given: Inputs, field: str) -> str:
 def outgrew_default_method(given: Inputs, errors: list[Problem]) -> bool:
     """Whether the request was refused only for the range of a method that nobody chose."""
     outside = any(each.code in _OUTSIDE_CODES for each in errors)
-    return outside and "may widen" in given.trail.remembered
+    return outside and _MAY_WIDEN in given.trail.remembered
 
 
 def use_wider_default_method(given: Inputs) -> None:
-    given.trail.remembered["wider"] = True
+    given.trail.remembered[_WIDENED] = True
+
+
+def offers_after_refusal(given: Inputs) -> list[Offer]:
+    if _IDEAL_WOULD_DO not in given.trail.remembered:
+        return []
+    return [Offer("Take Z as 1", {_method_field(given): "none"})]
 
 
 def model_for(given: Inputs, method: str, gas: Description) -> Compressibility:
@@ -158,6 +170,9 @@ def model_for(given: Inputs, method: str, gas: Description) -> Compressibility:
     if method in PYAGA8.methods:
         PYAGA8.load(_field_offering(given, method))
     model = compressibility(method, gas, settings)
+    if method == "aga8-gross-1" and given.has("nitrogen"):
+        text = "AGA 8 Gross 1 infers the nitrogen, so this entered value was not used for it."
+        given.trail.warnings.append(problem("input-unused", "nitrogen", text))
     if method in ANALYSIS_METHODS:
         text = "{title} works from the analysis, so this entered value was not used for it."
         given.trail.warnings += [
@@ -208,17 +223,34 @@ def check_state(
         return
     strictness = given.choice("range_check") if gas.model.ranges else "expanded"
     with given.blaming(**renames):
-        if strictness != "expanded" and "may widen" in given.trail.remembered:
+        if strictness != "expanded" and _MAY_WIDEN in given.trail.remembered:
             gas.model.check(pressure, temperature, "expanded")
-        warnings = gas.model.check(pressure, temperature, strictness)
+        try:
+            warnings = gas.model.check(pressure, temperature, strictness)
+        except RefusalError as error:
+            if _WIDENED in given.trail.remembered and pressure <= _NEARLY_IDEAL:
+                _suggest_ideal_gas(given, error)
+            raise
         gas.z(pressure, temperature)
+    warnings += doubts(gas.description, gas.model, pressure, temperature)
     given.trail.warnings += given.placed(warnings, **renames)
+
+
+def _suggest_ideal_gas(given: Inputs, error: RefusalError) -> None:
+    """No automatic method covers the gas, but so near the atmosphere Z hardly matters."""
+    given.trail.remembered[_IDEAL_WOULD_DO] = True
+    field = given.top.fields[_method_field(given.top)]
+    advice = (
+        f" Or, at so low a pressure, set {field.label} ({field.name}) to none: Z = 1 is then "
+        "right to a few percent."
+    )
+    error.problems = tuple(replace(each, text=each.text + advice) for each in error.problems)
 
 
 def check_base(given: Inputs, gas: Gas) -> None:
     """For a calculation that needs only base Z, which no flowing range bears on."""
     state = gas.base.pressure, gas.base.temperature
-    if "may widen" in given.trail.remembered:
+    if _MAY_WIDEN in given.trail.remembered:
         gas.model.check(*state, "expanded")
 
 

@@ -22,7 +22,13 @@ class Dak(Compressibility):
         ),
         "carbon_dioxide": one_range("carbon_dioxide", "The CO₂ fraction", -math.inf, 0.544),
         "hydrogen_sulfide": one_range("hydrogen_sulfide", "The H₂S fraction", -math.inf, 0.738),
-        "temperature": Range("temperature", "The reduced temperature", (1.05, 3), (1, 3)),
+        "temperature": Range(
+            "temperature",
+            "The reduced temperature",
+            (1.05, 3),
+            (1, 3),
+            low_remedy="Enter an analysis in place of the gravity (for propane, propane 100 %).",
+        ),
         "pressure": one_range("pressure", "The reduced pressure", -math.inf, 30),
     }
 
@@ -79,6 +85,11 @@ class Dak(Compressibility):
 
     def z_at_density(self, molar_density: float, temperature: float) -> float:
         return self._isotherm(temperature)(self.reduced_density(molar_density))
+
+    def exceeds(self, z: float, pressure: float, temperature: float) -> bool:
+        """Whether its Z is above this one, which takes no search."""
+        density = pressure / (z * self.gas_constant * temperature)
+        return self.z_at_density(density, temperature) > z
 
     def z(self, pressure: float, temperature: float) -> float:
         ideal = self.reduced_density(pressure / (self.gas_constant * temperature))

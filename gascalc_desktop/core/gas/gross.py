@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from gascalc_desktop.core.constants import AIR_MOLAR_MASS, BTU, CUBIC_FOOT, PSI, from_fahrenheit
@@ -19,7 +19,10 @@ _G1, _G2 = -2.709328, 0.021062199
 _HEAT_PER_KELVIN = 1.027e-4
 _RANGE_BASE = Base(14.73 * PSI, from_fahrenheit(60))
 _BTU_PER_SCF = BTU / CUBIC_FOOT
-_MOST_TRACES = 0.002  # our own bound, for choosing the method unasked
+_INERTS = ("nitrogen", "carbon_dioxide")
+# An analysis is held to the range to as many places as that has, so that methane is within it.
+_GRAVITY_PLACES = 3
+MOST_TRACES = 0.002  # our own bound on what may pass for hydrocarbon
 
 
 @dataclass(frozen=True)
@@ -100,18 +103,29 @@ def from_analysis(composition: Composition, base: Base) -> Gross:
         )
     mixture = virial.Mixture(known.mean(_TABLE, "hn_25") / (1 - x2 - x3), x2, x3)
     molar_mass = ideal_gravity(composition) * AIR_MOLAR_MASS
-    return Gross(mixture, molar_mass, base, {}, composition.lumping_warnings())
+    warnings = composition.lumping_warnings() + _unlike_pipeline_gas(composition)
+    return Gross(mixture, molar_mass, base, {}, warnings)
+
+
+def _unlike_pipeline_gas(composition: Composition) -> list[Problem]:
+    """Method 0 states no range of gases, so those of the other methods only warn."""
+    measures = {"gravity": round(ideal_gravity(composition), _GRAVITY_PLACES)}
+    measures |= {name: composition[name] for name in _INERTS}
+    found = []
+    for name, value in measures.items():
+        limit = replace(Gross.ranges[name].expanded_limit, remedy="Use AGA 8 Detail or GERG-2008.")
+        found += limit.warnings(value, Gross.title)
+    return [replace(each, code="gas-range", quantity="composition") for each in found]
+
+
+def traces(composition: Composition) -> float:
+    """The share that is neither hydrocarbon, nitrogen nor CO₂."""
+    return sum(x for name, x in composition.fractions if name not in (*CARBON_ATOMS, *_INERTS))
 
 
 def suits(composition: Composition) -> bool:
     """Whether it is pipeline gas: within the ranges, with only traces that pass for hydrocarbon."""
-    inerts = ("nitrogen", "carbon_dioxide")
-    traces = sum(x for name, x in composition.fractions if name not in (*CARBON_ATOMS, *inerts))
-    # To three places, as the range is given, so that methane is within it.
-    measures = {"gravity": round(ideal_gravity(composition), 3)}
-    measures |= {name: composition[name] for name in inerts}
-    spans = ((Gross.ranges[name].expanded, value) for name, value in measures.items())
-    return traces <= _MOST_TRACES and all(low <= value <= high for (low, high), value in spans)
+    return traces(composition) <= MOST_TRACES and not _unlike_pipeline_gas(composition)
 
 
 def ideal_gravity(composition: Composition) -> float:
@@ -167,7 +181,7 @@ def from_gravity(
     found = characterise(gravity, is_real, gas, heating_value)
     nitrogen = found.mixture.nitrogen
     measures = {
-        "gravity": gravity,
+        "gravity": gravity if gas.gravity else round(gravity, _GRAVITY_PLACES),
         "nitrogen": nitrogen,
         "carbon_dioxide": found.mixture.carbon_dioxide,
     }

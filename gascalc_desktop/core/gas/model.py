@@ -24,6 +24,7 @@ class Range:
     normal: tuple[float, float]
     expanded: tuple[float, float]
     unit_of: str = ""
+    low_remedy: str = ""  # in place of the method's, below the range
 
     @cached_property
     def normal_limit(self) -> Limit:
@@ -77,9 +78,8 @@ class Compressibility(ABC):
             if span is None or span.normal_limit.holds(value):
                 continue
             inside = span.expanded_limit.holds(value)
-            limit = replace(
-                span.normal_limit if inside else span.expanded_limit, remedy=self.remedy
-            )
+            remedy = span.low_remedy if span.low_remedy and value < span.normal[0] else self.remedy
+            limit = replace(span.normal_limit if inside else span.expanded_limit, remedy=remedy)
             miss = limit.missed(
                 value, f"the normal range of {self.title}" if inside else self.title
             )

@@ -1,0 +1,97 @@
+"""Where a method on a gravity is in its range and still not to be trusted, and the ways out."""
+
+import pytest
+
+from gascalc_desktop.calculations import wire
+from tests.helpers import answer, refusal, results, warnings
+
+RICH = {"methane": 0.72, "ethane": 0.15, "propane": 0.09, "n_butane": 0.04}  # gravity 0.772
+LEAN = {"methane": 0.95, "ethane": 0.04, "propane": 0.01}
+STATE = {"pressure": "1000 psia", "temperature": "60 degF"}
+PROPANE_PIPE = {
+    "solve_for": "outlet_pressure",
+    "diameter": "1 in",
+    "length": "100 ft",
+    "flow": "100 scfh",
+    "inlet_pressure": "11 inH2Og",
+    "temperature": "40 degF",
+    "specific_gravity": 1.52,
+}
+
+
+@pytest.mark.parametrize("psia", [100, 600, 1200, 1588, 2000, 2800])
+@pytest.mark.parametrize("fahrenheit", [17, 60, 120])
+@pytest.mark.parametrize("analysis", [RICH, LEAN])
+def test_a_z_by_gravity_that_is_far_from_gergs_is_warned_of(analysis, fahrenheit, psia):
+    state = {"pressure": f"{psia} psia", "temperature": f"{fahrenheit} degF"}
+    gerg = results("compressibility", state | {"method": "gerg-2008", "composition": analysis})
+    by_gravity = state | {"specific_gravity": gerg["molar_mass"] / 28.9625}
+    error = abs(results("compressibility", by_gravity)["z_flowing"] / gerg["z_flowing"] - 1)
+    is_warned = "z-uncertain" in warnings("compressibility", by_gravity)
+    assert is_warned or error < 0.05
+    assert analysis is RICH or not is_warned
+
+
+def test_the_warning_says_how_far_apart_the_methods_are():
+    state = {"specific_gravity": 0.865, "pressure": "1588 psia", "temperature": "17 degF"}
+    gross, dak = (
+        results("compressibility", state | {"method": each})["z_flowing"]
+        for each in ("aga8-gross-2", "dak")
+    )
+    assert 1.3 < dak / gross < 1.5
+    *_, last = answer("compressibility", state)["warnings"]
+    assert last["field"] == "specific_gravity"
+    assert "DAK over 30 % more; AGA 8 Gross was used" in last["message"]
+
+
+@pytest.mark.parametrize("method", ["aga8-gross-0", "aga8-gross-2", "nx-19", "dak"])
+def test_hydrogen_does_not_pass_for_hydrocarbon_unsaid(method):
+    blend = {"methane": 0.68, "ethane": 0.1, "propane": 0.07, "hydrogen": 0.15}
+    found = warnings("compressibility", STATE | {"method": method, "composition": blend})
+    assert found == {"component-lumped": "composition"}
+
+
+@pytest.mark.parametrize(
+    ("inputs", "warned"),
+    [
+        ({"method": "nx-19", "hydrogen_sulfide": 0.1}, {"component-lumped": "hydrogen_sulfide"}),
+        ({"method": "dak", "hydrogen_sulfide": 0.1}, {}),
+        (
+            {"method": "aga8-gross-1", "heating_value": "1030 Btu/scf", "nitrogen": 0.01},
+            {"input-unused": "nitrogen"},
+        ),
+    ],
+)
+def test_a_diluent_that_a_method_does_not_read_is_said_so(inputs, warned):
+    assert warnings("compressibility", STATE | {"specific_gravity": 0.68} | inputs) == warned
+
+
+def test_gross_from_an_analysis_warns_of_what_is_no_pipeline_gas():
+    propane = {"method": "aga8-gross-0", "composition": {"propane": 1}, "pressure": "50 psia"}
+    assert warnings("compressibility", STATE | propane) == {"gas-range": "composition"}
+
+
+def test_methane_is_within_the_range_of_gross_on_an_ideal_gravity():
+    methane = STATE | {"composition": {"methane": 1}}
+    gross, gerg = (
+        results("compressibility", methane | {"method": each})["z_flowing"]
+        for each in ("aga8-gross-3", "gerg-2008")
+    )
+    assert gross == pytest.approx(gerg, rel=1e-3)  # the stated uncertainty of each
+
+
+def test_propane_by_gravity_at_low_pressure_is_refused_with_a_way_out_that_is_sound():
+    assert "propane 100 %" in refusal("pipe-flow", PROPANE_PIPE)[2]
+    (offer,) = wire.checked_answer(
+        {"calculation": "pipe-flow", "inputs": PROPANE_PIPE}
+    ).answer.offers
+    analysed = {"specific_gravity": None, "composition": {"propane": 1}, "z_method": "gerg-2008"}
+    ideal, real = (results("pipe-flow", PROPANE_PIPE | each) for each in (offer.inputs, analysed))
+    assert ideal["pressure_drop"] == pytest.approx(real["pressure_drop"], rel=0.03)
+
+
+def test_an_ideal_gas_is_not_offered_for_propane_under_pressure():
+    request = {"calculation": "pipe-flow", "inputs": PROPANE_PIPE | {"inlet_pressure": "40 psig"}}
+    found = wire.checked_answer(request).answer
+    assert found.errors
+    assert not found.offers
