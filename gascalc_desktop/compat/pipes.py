@@ -151,7 +151,7 @@ def CalcPipeFlow(
         inputs |= {"z_flowing": quantity(zf), "z_base": quantity(zb)}
     found = ask("pipe-flow", inputs, _CAUSES, gases.z_code, _FIELDS)
     store(output, found.get(unknown, unit) - offset)
-    if found.values["flow_mode"] == "critical":
+    if unknown == "flow" and found.values["flow_mode"] == "critical":
         store(p2, found.get("outlet_pressure", "psia") - air[1])
     if unknown == "diameter":
         store(d_method, int(found.values["diameter_basis"] != "pressure-drop"))

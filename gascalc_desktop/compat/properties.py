@@ -40,11 +40,10 @@ def CalcZF(
 ) -> float:
     """Z at pf [psia] and tf [°R]. `roe` gets the density [lb/ft³], where the method has one."""
     chosen(calc_method, gases.CALCULATED, -1, "Compressibility method", gases.LACKING)
-    inputs = (
-        gases.gas_inputs(calc_method, pp, -1, patm=patm)
-        | conditions(pf, tf)
-        | _optional_base(pb, tb)
-    )
+    inputs = gases.gas_inputs(calc_method, pp, -1, patm=patm) | conditions(pf, tf)
+    # These two would be refused for a base that they have no figures for, and need none.
+    if inputs["z_method"] not in ("gpa-2172", "iso-6976"):
+        inputs |= _optional_base(pb, tb)
     inputs["range_check"] = chosen(
         ck_ok, {0: "none", 1: "normal", 2: "expanded"}, -1, "Bounds check"
     )
@@ -66,7 +65,7 @@ def CalcGP(property_type: Any, calc_method: Any, pb: Any, tb: Any, z_method: Any
     names = {
         0: "heating_value",
         1: "specific_gravity_ideal",
-        2: "",
+        2: "specific_gravity_real",
         3: "specific_heat_ratio",
         5: "speed_of_sound",
     }
@@ -78,9 +77,9 @@ def CalcGP(property_type: Any, calc_method: Any, pb: Any, tb: Any, z_method: Any
         methods, lacking = {0: "aga8", 2: "gpa-2172", 6: "iso-6976"}, not_found("2", 1, 3, 4, 5)
         inputs = {"method": chosen(calc_method, methods, -1, "Method", lacking)} | base(pb, tb)
     elif name == "specific_heat_ratio":
-        inputs = {"method": chosen(calc_method, {1: "aga8"}, -1, "Method", not_found("1", 0))}
+        inputs = {"method": chosen(calc_method, {1: "gpa-2172"}, -1, "Method", not_found("1", 0))}
     else:
-        inputs = {"method": chosen(calc_method, {0: "aga8"}, -1, "Method")}
+        inputs = {"method": chosen(calc_method, {0: "gpa-2172"}, -1, "Method")}
     if name == "speed_of_sound":
         exponent, rankine, gravity = gases.array(pp)[:3]
         return ask("speed-of-sound", _by_relation(exponent, gravity, rankine), state).get(
@@ -90,8 +89,7 @@ def CalcGP(property_type: Any, calc_method: Any, pb: Any, tb: Any, z_method: Any
         analysis = gases.composition(pp)
     except CodeError as error:
         raise CodeError(-1, str(error)) from None
-    if name:
-        inputs["method"] = inputs["method"] if name == "heating_value" else "gpa-2172"
+    if name != "specific_gravity_real":
         found = ask("gas-properties", inputs | {"composition": analysis}, state)
         return found.get(name, "Btu/scf" if name == "heating_value" else "")
     # Real gravity is, by its definition, the gas's density over air's.

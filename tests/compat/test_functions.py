@@ -377,3 +377,15 @@ def test_a_method_whose_library_is_missing_is_unsupported(call, monkeypatch, nam
     monkeypatch.setitem(sys.modules, "pyaga8", None)
     assert call(name, **changes)["return"] == code
     assert "pyaga8" in compat.last_error()
+
+
+@pytest.mark.parametrize("method", [12, 29])
+def test_a_summation_method_needs_no_base_conditions(call, method):
+    state = dict(calc_method=method, pf=14.696, tf=519.67, pp=METHANE, pb=14.73, tb=527)
+    assert call("CalcZF", **state)["return"] == pytest.approx(0.9980, abs=1e-4)  # GPA 2145
+
+
+def test_a_choked_outlet_is_handed_back_only_with_a_solved_flow(call):
+    flow = call("CalcPipeFlow")["qf"]
+    found = call("CalcPipeFlow", calc_var=3, qf=flow, p2=1)
+    assert (found["return"], found["p2"]) == (1, 1)
