@@ -8,6 +8,7 @@ from functools import cached_property
 from gascalc_desktop.core.limits import Limit
 from gascalc_desktop.core.piping.catalogue import StockSize
 from gascalc_desktop.core.units.kinds import Kind
+from gascalc_desktop.core.units.spellings import units_spelled
 
 # The option in force for each choice, and True for every other field that has a value.
 State = Mapping[str, object]
@@ -56,6 +57,8 @@ class Bounds:
     low: float = -math.inf
     high: float = math.inf
     reaches_low: bool = True
+    # Of the refusal of a value that is too low, and zero or less.
+    zero_code: str = "not-positive"
 
 
 POSITIVE = Bounds(0, reaches_low=False)
@@ -63,6 +66,7 @@ NOT_NEGATIVE = Bounds(0)
 ANY = Bounds()
 UP_TO_ONE = Bounds(0, 1, reaches_low=False)
 ZERO_TO_ONE = Bounds(0, 1)
+PRESSURE_RATIO = Bounds(0, 1, reaches_low=False, zero_code="out-of-range")
 
 
 @dataclass(frozen=True)
@@ -85,11 +89,15 @@ class Number(Field):
     _: KW_ONLY
     default: str | None = None
     bounds: Bounds = POSITIVE
+    suffix: str = ""  # the fixed unit of a plain number, which may be written or left out
     sizes: Callable[[], Sequence[StockSize]] | None = None
     sets_roughness: str = ""  # the field that a size from the list also fills
     sets_wall: str = ""  # with this, the field itself is the outside diameter
     symbol: Callable[[State], str] | None = None  # what a plain number is, where that varies
     inherits: bool = False  # a blank cell takes the field of the same name
+
+    def is_suffix(self, spelling: str) -> bool:
+        return any(unit.spelling == self.suffix for unit in units_spelled(spelling))
 
     def entries_for(self, size: StockSize) -> dict[str, str]:
         """What picking a size types, by field."""
@@ -136,6 +144,16 @@ class Choice(Field):
 
     def option(self, name: object) -> Option | None:
         return next((option for option in self.options if option.name == name), None)
+
+    def option_typed(self, text: str) -> Option | None:
+        """By its name or its label, in any case."""
+        key = option_key(text)
+        named = (o for o in self.options if key in (option_key(o.name), option_key(o.label)))
+        return next(named, None)
+
+
+def option_key(text: str) -> str:
+    return "-".join(text[:100].casefold().replace("_", " ").split())
 
 
 @dataclass(frozen=True)

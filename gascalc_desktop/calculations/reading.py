@@ -18,6 +18,7 @@ from gascalc_desktop.calculations.fields import (
     OfSignal,
     Table,
     Text,
+    option_key,
 )
 from gascalc_desktop.core.gas.components import COMPONENTS, component_named
 from gascalc_desktop.core.limits import above, below
@@ -25,7 +26,13 @@ from gascalc_desktop.core.piping import fittings
 from gascalc_desktop.core.problems import Problem, RefusalError, problem, refusal
 from gascalc_desktop.core.units.families import FAMILIES, Family
 from gascalc_desktop.core.units.kinds import FRACTION, Kind, UnitError
-from gascalc_desktop.core.units.numbers import NumberError, read_quantity, shortened
+from gascalc_desktop.core.units.numbers import (
+    LONGEST_ENTRY,
+    NumberError,
+    read_quantity,
+    shortened,
+    split_quantity,
+)
 from gascalc_desktop.core.units.spellings import Unit
 
 LONGEST_TEXT = 10_000  # characters
@@ -87,6 +94,10 @@ def read_values(
     return values, problems
 
 
+def _is_whole(raw: Any) -> bool:
+    return type(raw) in (int, float) and abs(raw) < 1e15 and raw % 1 == 0
+
+
 def read_value(field: Field, raw: object, path: str) -> Value:
     if isinstance(field, Number):
         return _number(field, raw, path)
@@ -96,8 +107,8 @@ def read_value(field: Field, raw: object, path: str) -> Value:
         return repr(read_amount(raw, None, path).value)
     if isinstance(field, Fittings) and isinstance(raw, dict):
         raw = fittings.as_text(raw)
-    elif type(raw) is int and abs(raw) < 1e15:
-        raw = str(raw)  # a class location, or a section named by its number
+    elif _is_whole(raw):
+        raw = f"{raw:.0f}"  # a class location, or a section named by its number
     if isinstance(field, Choice):
         return _choice(field, raw, path)
     if isinstance(field, Table):
@@ -141,6 +152,9 @@ def read_amount(raw: object, kind: Kind | None, path: str) -> Amount:
 
 
 def _number(field: Number, raw: object, path: str) -> Amount:
+    if field.suffix and isinstance(raw, str) and len(raw) <= LONGEST_ENTRY:
+        number, spelling = split_quantity(raw)
+        raw = number if number and field.is_suffix(spelling) else raw
     return checked(field, read_amount(raw, field.kind, path), path)
 
 
@@ -167,12 +181,12 @@ def check_bounds(field: Number, value: float, path: str) -> None:
             "This cannot be below {zero}." if bounds.reaches_low else "This must be above {zero}."
         )
         text += " Check the sign and the unit."
-        raise refusal("not-positive", path, text, zero=zero.get(family, "zero"))
+        raise refusal(bounds.zero_code, path, text, zero=zero.get(family, "zero"))
     unit_of = field.name if field.kind else ""
     if low_missed:
         side = "at least" if bounds.reaches_low else "above"
         text = f"This must be {side} {{limit:{unit_of}}}. Check the number."
-        code = "not-positive" if value <= 0 < bounds.low else "out-of-range"
+        code = bounds.zero_code if value <= 0 < bounds.low else "out-of-range"
         raise refusal(code, path, text, limit=bounds.low)
     if math.isfinite(bounds.high) and above(value, bounds.high):
         text = f"This can be at most {{limit:{unit_of}}}. Check the number."
@@ -181,16 +195,11 @@ def check_bounds(field: Number, value: float, path: str) -> None:
         raise refusal("out-of-range", path, text, limit=bounds.high)
 
 
-def _option_key(text: str) -> str:
-    return "-".join(text.casefold().replace("_", " ").split())
-
-
 def _choice(field: Choice, raw: object, path: str) -> str:
-    key = _option_key(raw[:100]) if isinstance(raw, str) else ""
-    for option in field.options:
-        if key in (_option_key(option.name), _option_key(option.label)):
-            return option.name
-    if missing := field.unavailable.get(key):
+    typed = raw if isinstance(raw, str) else ""
+    if option := field.option_typed(typed):
+        return option.name
+    if missing := field.unavailable.get(option_key(typed)):
         text = "{label} is not available, as its equations were not found. Use {instead}."
         raise refusal(
             "method-unavailable", path, text, label=missing.label, instead=missing.instead

@@ -61,5 +61,4 @@ class Ink:
         painter.drawText(QPointF(x - anchor * self.width(text), top + self.size * 1.04), text)
 
 
-BODY, QUIET, STRONG = Ink(), Ink(colour=GREY), Ink(bold=True)
-SMALL = Ink(9, colour=GREY)
+BODY, SMALL = Ink(), Ink(9, colour=GREY)

@@ -40,7 +40,8 @@ class Column:
         kind = self.field.kind if isinstance(self.field, Number) else None
         spelling = own or self.unit
         if kind is None:
-            if own or units_spelled(spelling):
+            is_its_own = isinstance(self.field, Number) and self.field.is_suffix(spelling)
+            if (own or units_spelled(spelling)) and not is_its_own:
                 raise UnitError(
                     "unit-wrong", f"This is a plain number, with no “{shortened(spelling)}”."
                 )

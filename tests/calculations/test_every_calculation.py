@@ -15,6 +15,7 @@ from gascalc_desktop.calculations.summary import Summary
 from gascalc_desktop.cli.terminal import summary_text
 from gascalc_desktop.core.dynamics import budget
 from gascalc_desktop.core.units.numbers import read_quantity
+from gascalc_desktop.tables.headings import Headings
 from tests.helpers import answer, example, plain, starting_points
 
 NAMES = calculation_names()
@@ -77,6 +78,15 @@ def test_fields_and_results_are_declared_once(name):
         presenter = wire.checked_answer({"calculation": name, "inputs": inputs})
         assert presenter.answer.values.keys() <= calculation.results_by_name.keys()
         assert len(presenter.answer.drawn()) == len(presenter.answer.plots)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_heading_of_a_fields_name_or_label_names_that_field(name):
+    own = registry.load(name).fields
+    for fields in (own, *(each.columns for each in own if isinstance(each, Table))):
+        headings = Headings(fields)
+        for each in fields:
+            assert [headings.read(t).field.name for t in (each.name, each.label)] == [each.name] * 2
 
 
 @pytest.mark.parametrize("number", NO_NUMBERS)

@@ -1,8 +1,11 @@
+import math
+
 import pytest
 
 import gascalc_desktop
 from gascalc_desktop import UnknownCalculationError, calculate, describe
 from gascalc_desktop.calculations import registry
+from gascalc_desktop.tables.finding import read_input
 from tests.helpers import answer, example, refusal, results, run_python, warnings
 
 
@@ -98,3 +101,32 @@ def test_the_words_of_the_trade_find_a_calculation(words, name):
 def test_calculating_loads_no_qt():
     code = "import sys, gascalc_desktop as g; g.calculate(g.describe('orifice')['example']); print('PySide6' in sys.modules)"
     assert run_python(code).stdout.strip() == "False"
+
+
+@pytest.mark.parametrize("inputs", [{"xt": 0}, {"xt": 1.1}, {"isentropic_exponent": 0}])
+def test_a_ratio_outside_its_range_is_out_of_range_even_at_zero(inputs):
+    valve = example("regulator", method="isa-s75", c1=None, xt=0.7)
+    assert refusal("regulator", valve | inputs)[:2] == ("out-of-range", *inputs)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("Size (in)", "4"), ('Size (")', "4"), ("Size", "4 in")]
+)
+def test_a_nominal_size_may_be_headed_or_written_in_inches(tmp_path, heading, cell):
+    path, segments = tmp_path / "pipes.csv", registry.load("line-pack").by_name["segments"]
+    path.write_text(f"Pipe,{heading},Length (ft)\nsteel-40,{cell},1000\n")
+    rows = read_input(str(path), segments).inputs["segments"]
+    for each in (rows, [rows[0] | {"size": cell}]):
+        found = results("line-pack", example("line-pack", segments=each), pipe_volume="ft^3")
+        assert found["pipe_volume"] == pytest.approx(math.pi / 4 * (4.026 / 12) ** 2 * 1000)
+
+
+def test_a_nominal_size_in_another_unit_is_refused():
+    rows = [{"series": "steel-40", "size": "20 mm", "length": "10 m"}]
+    found = refusal("line-pack", example("line-pack", segments=rows))
+    assert found[:2] == ("unit-wrong", "segments.0.size")
+
+
+def test_a_choice_that_is_a_whole_number_may_come_as_a_float():
+    found = results("design-pressure", example("design-pressure", class_location=2.0))
+    assert found["design_factor"] == 0.6  # 49 CFR 192.111

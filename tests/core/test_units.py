@@ -2,8 +2,7 @@ import pytest
 
 from gascalc_desktop.core.resources import shipped_table
 from gascalc_desktop.core.units import kinds
-from gascalc_desktop.core.units.families import FAMILIES
-from gascalc_desktop.core.units.spellings import find_unit, units_of
+from gascalc_desktop.core.units.spellings import find_unit
 from tests.helpers import example, refusal, results
 
 PSI, FOOT, POUND, BTU = 6894.757293, 0.3048, 0.45359237, 1055.05585262
@@ -23,6 +22,8 @@ PSI, FOOT, POUND, BTU = 6894.757293, 0.3048, 0.45359237, 1055.05585262
         (kinds.FLOW, "MMcfd", 1e6 * FOOT**3 / 86400),
         (kinds.FLOW, "MBtu/h", 1000 * BTU / 3600),
         (kinds.FLOW, "Sm³/h", 1 / 3600),
+        (kinds.ACTUAL_FLOW, "acf/s", FOOT**3),
+        (kinds.TEMPERATURE_DIFFERENCE, "K", 1),
         (kinds.VOLUME, "bbl", 42 * 231 * 0.0254**3),
         (kinds.VISCOSITY, "lb/(ft*s)", POUND / FOOT),
         (kinds.EXPANSION, "1/degF", 1.8),
@@ -37,10 +38,11 @@ def test_one_of_a_unit_has_its_defined_size(kind, spelling, si):
 
 
 def test_every_unit_has_the_dimensions_of_its_family_and_a_counterpart_in_it():
-    for family in FAMILIES:
-        for unit in units_of(family):
-            assert unit.to_si(2) > unit.to_si(1)  # pint raises for other dimensions
-            assert not unit.other or family == "badge_flow" or find_unit(unit.other, (family,))
+    for row in shipped_table("data/units.csv"):
+        family = row["family"]
+        unit = find_unit(row["spelling"], (family,))
+        assert unit.to_si(2) > unit.to_si(1)  # pint raises for other dimensions
+        assert not unit.other or family == "badge_flow" or find_unit(unit.other, (family,))
 
 
 def test_no_spelling_means_two_units_of_one_family():
@@ -54,6 +56,7 @@ def test_no_spelling_means_two_units_of_one_family():
     [
         ("pressure", "720 psi", "gauge or absolute"),
         ("pressure", "50 bar", "gauge or absolute"),
+        ("pressure", "5 mPa", "not a known unit"),
         ("pressure", "720", "Give a unit"),
         ("pressure", 720, "Give a unit"),
         ("differential_pressure", "2 psig", "pressure difference"),

@@ -36,7 +36,8 @@ SERIES = Choice(
 SIZE = Number(
     "size",
     "Size",
-    "Nominal inches, as a plain number such as 3/4 or 1.25.",
+    "Nominal inches, such as 3/4 or 1.25.",
+    suffix="in",
     aliases=("NPS", "nominal size"),
 )
 BORE = replace(

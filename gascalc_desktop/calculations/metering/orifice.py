@@ -140,6 +140,7 @@ FIELDS = (
                     "Its uncertainty at about 95 %, in percent.",
                     default="0",
                     bounds=Bounds(0, 100),
+                    suffix="%",
                 )
                 for name, label in _MEASURED.items()
             ),

@@ -9,7 +9,7 @@ from dataclasses import replace
 from gascalc_desktop.calculations.fields import (
     ANY,
     NOT_NEGATIVE,
-    UP_TO_ONE,
+    PRESSURE_RATIO,
     Bounds,
     Choice,
     Condition,
@@ -225,7 +225,7 @@ _VALVE_COLUMNS = folded(
         "xt",
         "xT",
         "Pressure ratio factor. Blank means 0.84 Cf².",
-        bounds=UP_TO_ONE,
+        bounds=PRESSURE_RATIO,
         shown=both(_of(*WITH_VALVE), unless(fluid=LIQUIDS)),
     ),
 )

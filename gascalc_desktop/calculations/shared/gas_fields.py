@@ -104,7 +104,7 @@ EXPONENT = Number(
     "isentropic_exponent",
     "Isentropic exponent k",
     "Blank takes it from the analysis, or 1.3 without one.",
-    bounds=Bounds(1, 10, reaches_low=False),
+    bounds=Bounds(1, 10, reaches_low=False, zero_code="out-of-range"),
     aliases=("k", "kappa"),
 )
 Z_METHOD = Choice(

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from gascalc_desktop.calculations.fields import (
     NOT_NEGATIVE,
-    UP_TO_ONE,
+    PRESSURE_RATIO,
     Bounds,
     Choice,
     Condition,
@@ -127,7 +127,7 @@ SECOND_FIELDS = (
         bounds=Bounds(0, 1000, reaches_low=False),
         shown=using("fisher", "mooney"),
     ),
-    needed("xt", "xT", "Pressure ratio factor.", bounds=UP_TO_ONE, shown=using("isa-s75")),
+    needed("xt", "xT", "Pressure ratio factor.", bounds=PRESSURE_RATIO, shown=using("isa-s75")),
     needed("k1", "K1", "Body shape factor; often about 107.", shown=using("pietro-fiorentini")),
 )
 VALVE_FIELDS: tuple[Field, ...] = (
@@ -213,7 +213,7 @@ VALVE_SETTINGS = (
         *(
             Number(name, label, "For a valve between reducers: give all three.", kinds.DIAMETER)
             for name, label in zip(
-                _REDUCERS, ("Valve size", "Inlet pipe bore", "Outlet pipe bore"), strict=True
+                _REDUCERS, ("Valve size", "Bore before reducer", "Bore after reducer"), strict=True
             )
         ),
     ),

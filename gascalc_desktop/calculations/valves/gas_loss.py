@@ -120,7 +120,7 @@ FIELDS = (
     replace(methods.METHOD, label="Pipe equation", shown=_has_supplies),
     Choice(
         "blowdown_method",
-        "Method",
+        "Blowdown method",
         "How the time is found.",
         BLOWDOWN_METHODS,
         default="isothermal",

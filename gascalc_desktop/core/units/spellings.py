@@ -43,6 +43,11 @@ def _plain(spelling: str) -> str:
     return text.replace("°", "deg").replace("μ", "u").translate(_IGNORED)
 
 
+def _folded(plain: str) -> str:
+    """For a match in any case, which must not take an SI milli for a mega."""
+    return plain if plain.startswith(("mPa", "mW", "mJ")) else plain.casefold()
+
+
 @cache
 def _index() -> tuple[dict[tuple[str, str], Unit], dict[tuple[str, str], Unit]]:
     """Units by (family, spelling): in their own letter case, and in any."""
@@ -71,7 +76,7 @@ def find_unit(spelling: str, families: tuple[str, ...]) -> Unit | None:
     """The unit of one of these families that is spelled so."""
     exact, folded = _index()
     plain = _plain(spelling)
-    for table, key in ((exact, plain), (folded, plain.casefold())):
+    for table, key in ((exact, plain), (folded, _folded(plain))):
         for family in families:
             if unit := table.get((family, key)):
                 return unit
@@ -83,9 +88,5 @@ def units_spelled(spelling: str) -> list[Unit]:
     exact, folded = _index()
     plain = _plain(spelling)
     found = [exact[family, plain] for family in FAMILIES if (family, plain) in exact]
-    key = plain.casefold()
+    key = _folded(plain)
     return found or [folded[family, key] for family in FAMILIES if (family, key) in folded]
-
-
-def units_of(family: str) -> list[Unit]:
-    return list(dict.fromkeys(unit for unit in _index()[0].values() if unit.family == family))

@@ -37,17 +37,13 @@ def name_in(row: Row, column: str = "id") -> str:
     return "" if value is None else str(value).strip()
 
 
-def _key(text: str) -> str:
-    return text.casefold().replace("_", "-").replace(" ", "-")
-
-
 def option_in(row: Row, choice: Choice) -> str:
     """By its name, though a pasted cell may hold its label."""
     typed = name_in(row, choice.name)
     if not typed or choice.option(typed):
         return typed or choice.default or ""
-    named = (each for each in choice.options if _key(typed) in map(_key, (each.name, each.label)))
-    return next((each.name for each in named), typed)
+    option = choice.option_typed(typed)
+    return option.name if option else typed
 
 
 def type_in(row: Row, table: Table) -> str:

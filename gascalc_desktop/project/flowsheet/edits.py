@@ -30,10 +30,8 @@ from gascalc_desktop.project.model import Typed
 
 # A row, or open ground.
 End = Place | Point
-_GRID, _PULL = (
-    10,
-    16,
-)  # in the drawing's units: its finest step, and the reach of a neighbour's line
+# In the drawing's units: its finest step, and the reach of a neighbour's line.
+_GRID, _PULL = 10, 16
 # What a new control is first taken to read and to drive, where the row has it.
 _READ = ("level", "surge_margin", "pressure", "mass_flow")
 _DRIVEN = ("position", "flow", "speed", "fan")
