@@ -12,7 +12,7 @@ from gascalc_desktop.calculations.dynamics.tables import TYPES
 from gascalc_desktop.calculations.dynamics.trace import watching
 from gascalc_desktop.calculations.engine import answer_request
 from gascalc_desktop.core.cancelling import CancelledError, cancellable
-from gascalc_desktop.core.dynamics import budget, run
+from gascalc_desktop.core.dynamics import budget, run, stepping
 from gascalc_desktop.core.dynamics.jacobian import Jacobian
 from gascalc_desktop.core.dynamics.start import settle
 from gascalc_desktop.verification.cases import shipped_cases
@@ -238,6 +238,33 @@ def test_a_vessel_does_not_drain_below_the_outlet_of_its_non_return_valve():
     water = dict(id="w", density="1000 kg/m^3", heat_capacity="4.2 kJ/(kg*K)")
     inputs = dict(duration="283 s", fluids=[water], nodes=nodes, devices=devices, events=events)
     assert results("dynamics", inputs, lowest_pressure="bara")["lowest_pressure"] == pytest.approx(20, rel=1e-5)  # fmt: skip
+
+
+@pytest.mark.parametrize("failures", [3, 4])
+def test_a_solver_that_gives_up_is_started_afresh_three_times(monkeypatch, failures):
+    left = list(range(failures))
+
+    class Faltering(stepping.Radau):
+        def _step_impl(self):
+            if self.t > 50 and left:
+                return False, left.pop()
+            return super()._step_impl()
+
+    monkeypatch.setattr(stepping, "Radau", Faltering)
+    found = solved(case(PI))
+    assert [each.code for each in found.errors] == ["solver-failed"] * (failures > 3)
+    assert found.errors or found.tables["controls"][0]["output"] == pytest.approx(0.65, 1e-3)
+
+
+@pytest.mark.parametrize(("stroke", "exponent"), [(0.1, 0.5), (2, 1), (5, 2)])
+def test_a_controlled_valve_leaves_its_seat_and_returns_to_it(stroke, exponent):
+    spill = link("spill", "valve", "header", "users", cv=30, stroke_time=f"{stroke} s", characteristic_exponent=exponent)  # fmt: skip
+    pid = dict(id="pc", type="pid", source="header.pressure", set_point="21 bara", span="5 bar", gain=3, integral_time="20 s", action="direct", target="spill.position")  # fmt: skip
+    inputs = case(
+        PI, controls=[pid], devices__2=spill, events=[event(400, "feed.flow", "0.9 kg/s")]
+    )
+    found = results("dynamics", inputs | dict(record=record(m="spill.mass_flow")), **{"series.m": "kg/s"})  # fmt: skip
+    assert [found["series"][n]["m"] for n in (0, 39, -1)] == [0, pytest.approx(1, abs=0.01), 0]
 
 
 def test_endless_switching_is_refused_at_what_switches(monkeypatch):

@@ -16,7 +16,8 @@ from gascalc_desktop.core.problems import RefusalError, refusal
 TOLERANCE = 1e-6
 _LEAST_STEPS = 50  # in a run
 _LEAST_STEPS_A_PERIOD = 8
-_AFTERMATH = 100  # steps, for which a stall is put down to the last switch
+_AFTERMATH = 100  # steps, for which a switch or a failure is remembered
+_FRESH_STEPS = (1e-3, 1e-6, 1e-1)  # of the longest, for each try after a failure
 _END_SLOPE = np.array([1.0, 2.0, 3.0])  # of x, x² and x³
 _MOST_MISS = 3.0  # tolerances
 
@@ -74,16 +75,24 @@ class Stepper:
         first = min(self._last_size, stop - time) if is_smooth and self._last_size else None
         self._derivative(time, y)  # this is no trial, so its refusal stands
         solver = self._solver(time, y, stop, first)
+        failed_at: list[int] = []
         while solver.status == "running":
             try:
                 solver.step()
-                if solver.status == "failed" or not np.isfinite(solver.y).all():
-                    raise self._refused or self._stalled()
-                if not self._has_converged(solver):
+                has_failed = solver.status == "failed" or not np.isfinite(solver.y).all()
+                if not (has_failed or self._has_converged(solver)):
                     solver = self._solver(time, y, stop, solver.step_size / 4)
                     continue
             except RuntimeError:  # a singular matrix
-                raise self._stalled() from None
+                has_failed = True
+            if has_failed:
+                # Its steps can shrink to nothing at a corner that a fresh, longer one passes.
+                failed_at = [each for each in failed_at if each > count - _AFTERMATH] + [count]
+                if len(failed_at) > len(_FRESH_STEPS):
+                    raise self._refused or self._stalled()
+                size = self._longest * _FRESH_STEPS[len(failed_at) - 1]
+                solver = self._solver(time, y, stop, min(size, stop - time))
+                continue
             self._refused, self._last_size, self._last_two = None, solver.h_abs, (y, solver.y)
             y, count = solver.y, count + 1
             if count > _AFTERMATH:
