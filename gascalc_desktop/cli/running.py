@@ -12,7 +12,7 @@ from gascalc_desktop.cli import loading
 from gascalc_desktop.cli.json_text import answers_json
 from gascalc_desktop.cli.main import DONE, REFUSED
 from gascalc_desktop.cli.terminal import summary_text
-from gascalc_desktop.project.model import FIELD
+from gascalc_desktop.core.units.spellings import FIELD
 
 
 def _status(summaries: list[Summary]) -> int:

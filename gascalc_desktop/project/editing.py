@@ -26,8 +26,9 @@ from gascalc_desktop.core.piping import fittings
 from gascalc_desktop.core.problems import RefusalError
 from gascalc_desktop.core.units.kinds import FRACTION
 from gascalc_desktop.core.units.numbers import typed_number
+from gascalc_desktop.core.units.spellings import FIELD
 from gascalc_desktop.project import answers, entries
-from gascalc_desktop.project.model import DYNAMICS, FIELD, Job, NamedGas, Sheet, Typed, unused_name
+from gascalc_desktop.project.model import DYNAMICS, Job, NamedGas, Sheet, Typed, unused_name
 
 
 def new_sheet(job: Job, calculation: str, gas: int | None = None) -> Sheet:

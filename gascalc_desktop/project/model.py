@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-FIELD, METRIC = "field", "metric"
+from gascalc_desktop.core.units.spellings import FIELD, METRIC
+
 METRIC_BASE = {"base_pressure": "101.325 kPaa", "base_temperature": "15 degC"}
 # The calculations that are drawn, and solved in the background.
 NETWORK, DYNAMICS = DRAWN = "network", "dynamics"

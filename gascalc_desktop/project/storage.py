@@ -13,19 +13,11 @@ from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS
 from gascalc_desktop.calculations.wire import plain_answer
 from gascalc_desktop.core.gas.components import COMPONENTS
 from gascalc_desktop.core.units.numbers import format_number, shortened
+from gascalc_desktop.core.units.spellings import FIELD, METRIC
 from gascalc_desktop.files import atomic
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.project.answers import ready_answer, summary_of
-from gascalc_desktop.project.model import (
-    DETAILS,
-    DYNAMICS,
-    FIELD,
-    METRIC,
-    Job,
-    NamedGas,
-    Sheet,
-    Typed,
-)
+from gascalc_desktop.project.model import DETAILS, DYNAMICS, Job, NamedGas, Sheet, Typed
 from gascalc_desktop.version import __version__
 
 SUFFIX = ".gascalc"

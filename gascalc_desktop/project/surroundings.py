@@ -7,8 +7,9 @@ from gascalc_desktop.calculations.fields import Choice, Number
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.shared.surroundings import JOB_FIELDS
 from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.core.units.spellings import FIELD, METRIC
 from gascalc_desktop.project import answers, entries
-from gascalc_desktop.project.model import FIELD, METRIC, METRIC_BASE, Job, Sheet
+from gascalc_desktop.project.model import METRIC_BASE, Job, Sheet
 
 FIELDS = {each.name: each for each in JOB_FIELDS}
 BASE = ("base_pressure", "base_temperature")

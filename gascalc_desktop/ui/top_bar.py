@@ -8,8 +8,9 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from gascalc_desktop.core.units.numbers import shortened
+from gascalc_desktop.core.units.spellings import FIELD, METRIC
 from gascalc_desktop.project import answers, editing, gases, surroundings
-from gascalc_desktop.project.model import FIELD, METRIC, Typed
+from gascalc_desktop.project.model import Typed
 from gascalc_desktop.ui.document import Document
 from gascalc_desktop.ui.form.form import Form
 from gascalc_desktop.ui.form.view import FormView

@@ -5,8 +5,8 @@ import pytest
 
 from gascalc_desktop.calculations import wire
 from gascalc_desktop.core.units import kinds
+from gascalc_desktop.core.units.spellings import FIELD, METRIC
 from gascalc_desktop.project import answers, editing, entries
-from gascalc_desktop.project.model import FIELD, METRIC
 from gascalc_desktop.project.opening import open_file
 from gascalc_desktop.verification.cases import shipped_cases
 from tests.helpers import EXAMPLE_JOB
