@@ -336,3 +336,10 @@ def test_propane_is_not_sized_as_natural_gas_unsaid_when_its_loads_are_flows(pro
     inputs = {"sections": [{"name": "Grill", "length": "50 ft", "load": "100 scfh"}]} | propane
     assert warnings("house-piping", inputs) == {"fuel-mismatch": "fuel"}
     assert warnings("house-piping", inputs | {"fuel": "propane"}) == {}
+
+
+@pytest.mark.parametrize(("temperature", "boils"), [("178 degC", False), ("182 degC", True)])
+def test_a_water_content_past_the_boiling_point_is_warned_of(temperature, boils):
+    """At 10 bar water boils at 179.9 °C."""
+    inputs = {"pressure": "10 bara", "temperature": temperature, "specific_gravity": 0.6}
+    assert ("water-boils" in warnings("hydrate", inputs)) == boils

@@ -173,3 +173,10 @@ def test_a_node_past_what_its_maop_allows_is_warned_of(maop, passes):
     nodes = [held("town", 1, 500, maop=maop), boundary("line", 1150)]
     found = run(plant(200, nodes, [device("valve", "line", "town", area="50 mm^2")]))
     assert ("overpressure-limit" in found["warnings"]) == passes
+
+
+@pytest.mark.parametrize(("gravity", "doubted"), [(0.6, False), (0.8, True)])
+def test_a_rich_cold_gas_known_only_by_gravity_is_warned_of(gravity, doubted):
+    gas = {"specific_gravity": gravity, "temperature": "280 K"}
+    found = run(plant(1, [volume("tank", 1, 10000)], gas=gas))
+    assert ("z-uncertain" in found["warnings"]) == doubted

@@ -236,6 +236,9 @@ def compute(given: Inputs, answer: Answer) -> None:
         hydrate_temperature=limits[0],
         saturated_water_content=hydrates.saturated_water_content(*ends[0], gas.base),
     )
+    if hydrates.water_vapour_pressure(ends[0][1]) >= ends[0][0]:
+        text = "Water boils here, so the gas cannot be saturated and its water content is void."
+        answer.warn("water-boils", "temperature", text)
     if outlet := given.optional("outlet_pressure"):
         if above(outlet, ends[0][0]):
             raise refusal(

@@ -12,6 +12,7 @@ from gascalc_desktop.core.dynamics.fluids import Fluid
 from gascalc_desktop.core.dynamics.nodes import Node
 from gascalc_desktop.core.dynamics.plant import Part
 from gascalc_desktop.core.dynamics.real_gases import RealGas
+from gascalc_desktop.core.gas.doubts import doubts
 from gascalc_desktop.core.problems import Problem, RefusalError
 
 _STATE = ("pressure", "temperature")
@@ -99,7 +100,7 @@ class Ranges:
                 text = " Or give the node a heat transfer, or set the range check to warn only."
                 found = replace(found, text=found.text + text)
             raise RefusalError(found) from None
-        for each in warnings:
+        for each in warnings + doubts(gas.description, gas.model, pressure, temperature):
             key = each.code, each.quantity, where if each.quantity in _STATE else each.text
             if key not in self._warned:
                 self._warned.add(key)

@@ -26,11 +26,14 @@ def hydrate_temperature(method: str, pressure: float, gravity: float) -> float:
     return from_fahrenheit(13.47 * p + 34.27 * g - 1.675 * p * g - 20.35)
 
 
+def water_vapour_pressure(t: float) -> float:
+    return math.exp(73.649 - 7258.2 / t - 7.3037 * math.log(t) + 4.1653e-6 * t * t)
+
+
 def saturated_water_content(pressure: float, temperature: float, base: Base) -> float:
     """Bukacek's, in kg per standard m³."""
-    t = temperature
-    vapour = math.exp(73.649 - 7258.2 / t - 7.3037 * math.log(t) + 4.1653e-6 * t * t)
-    pounds = 47484 * vapour / pressure + math.pow(10, 6.69449 - 3083.87 * RANKINE / t)
+    vapour = water_vapour_pressure(temperature)
+    pounds = 47484 * vapour / pressure + math.pow(10, 6.69449 - 3083.87 * RANKINE / temperature)
     return pounds * POUND / (1e6 * CUBIC_FOOT) * base.volume_ratio(_BUKACEK_BASE)
 
 
