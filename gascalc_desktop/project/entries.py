@@ -7,7 +7,13 @@ from typing import Any
 
 from gascalc_desktop.calculations.fields import Field, Number, Table
 from gascalc_desktop.core.units.kinds import FRACTION, Kind
-from gascalc_desktop.core.units.numbers import NumberError, read_quantity, split_quantity
+from gascalc_desktop.core.units.locality import LOCALITY
+from gascalc_desktop.core.units.numbers import (
+    NumberError,
+    has_two_readings,
+    read_quantity,
+    split_quantity,
+)
 from gascalc_desktop.core.units.numbers import typed_number as as_typed
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project.model import Typed
@@ -64,9 +70,12 @@ def text_shown(entry: str, kind: Kind | None, unit: Unit | None) -> str:
 def entry_typed(text: str, kind: Kind | None, unit: Unit | None) -> tuple[str, Unit | None]:
     """What to store for text typed beside a unit, and the unit that the text ends up in."""
     text = text.strip()
+    number, rest = split_quantity(text)
+    if LOCALITY.has_decimal_comma and has_two_readings(number):
+        # Settled as it is typed, so that the job reads the same on any computer.
+        text, number = text.replace(",", ".", 1), number.replace(",", ".")
     if not text or kind is None or unit is None:
         return text, unit
-    number, rest = split_quantity(text)
     if not (number and rest):
         return f"{text} {unit.spelling}", unit
     # A bare psi or kPa keeps to the side, gauge or absolute, that the list is on.
@@ -106,10 +115,10 @@ def with_cells(
     units = {}
     for (index, name), text in cells.items():
         column, path = table.by_name[name], f"{table.name}.{name}"
-        if isinstance(column, Number) and column.kind:
-            if path not in units:
+        if isinstance(column, Number):
+            if column.kind and path not in units:
                 units[path] = unit_shown(typed, path, column.kind, system)
-            text = entry_typed(text, column.kind, units[path])[0]
+            text = entry_typed(text, column.kind, units.get(path))[0]
         rows += [{} for _ in range(index + 1 - len(rows))]
         rows[index][name] = text.strip()
     for path, unit in units.items():

@@ -3,8 +3,7 @@
 from collections.abc import Container
 from dataclasses import replace
 
-from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QScrollArea
+from PySide6.QtCore import Signal
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.summary import Summary
@@ -26,7 +25,6 @@ class SheetEditor(Splitter):
     """The fields named in `elsewhere` are left out of the form."""
 
     import_wanted = Signal(str, str)
-    _form_area: QScrollArea
 
     def __init__(self, document: Document, sheet: Sheet, elsewhere: Container[str] = ()) -> None:
         super().__init__()
@@ -101,8 +99,6 @@ class SheetEditor(Splitter):
         if path == DISMISS:
             self._document.dismiss(self.sheet.id)
         elif self.form.has(name):
-            row = self.form.row(name)
-            row.focus(path)
-            QTimer.singleShot(0, row, lambda: self._form_area.ensureWidgetVisible(row))
+            self.form.row(name).focus(path)
         elif field and field.shared == "gas":
             self._document.show(self.sheet.gas)

@@ -50,7 +50,7 @@ class SheetPage(SheetEditor):
         plots.point_hovered.connect(self._select_row)
         plots.line_dragged.connect(self._line_dragged)
         plots.extend_menu = self._extend_plot_menu
-        self._form_area = split(self, page, self.answer)
+        split(self, page, self.answer)
         self._plot_timer = QTimer(self, singleShot=True, interval=_PLOT_DELAY)
         self._plot_timer.timeout.connect(self.draw_plots)
 
@@ -84,6 +84,7 @@ class SheetPage(SheetEditor):
     def _take(self, offer: Offer) -> None:
         system = self._document.job.unit_system
         self._apply(editing.with_offer(self.sheet, offer, system), f"“{offer.label}”")
+        self.form.focus_first()  # the link has gone
 
     def _points_table(self) -> Table | None:
         figure = self.answer.plots.figure

@@ -152,6 +152,7 @@ class TopBar(QWidget):
     def _fit(self) -> None:
         """The base and the atmosphere are read in full; what is plain or in a menu gives way."""
         self.gas.setMaximumWidth(self.width() // 5)
+        self._bar.invalidate()  # its size is of the words before
         spacing = self._bar.spacing()
         spare = self.width() - 2 * _MARGIN - self._bar.sizeHint().width()
         spare -= sum(e.sizeHint().width() + spacing for e in self._dispensable if e.isHidden())

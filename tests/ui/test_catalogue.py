@@ -92,8 +92,12 @@ def test_a_chosen_regulator_keeps_its_duty_and_its_name_in_sight(user, monkeypat
 def test_devices_can_be_added_while_choosing(user, monkeypatch):
     document = open_sheet(user, "District station")
     dialog = DeviceDialog(user.window, document.job, document.sheet, Typed())
-    rows = "Model;Cg;C1\nBig;1200;33\n"
-    monkeypatch.setattr(CatalogueDialog, "exec", lambda d: not d.import_rows("regulators", rows))
+
+    def paste(opened):
+        opened.import_rows(opened.focusWidget().objectName(), "Model;Cg;C1\nBig;1200;33\n")
+        return True
+
+    monkeypatch.setattr(CatalogueDialog, "exec", paste)
     dialog._edit()
     assert [each.device.name for each in dialog.trials] == ["Big"]
 

@@ -4,6 +4,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QScrollArea
 
 from gascalc_desktop import calculation_names
+from gascalc_desktop.core.units.locality import LOCALITY
 from gascalc_desktop.ui.dialogs.finder import Finder
 from tests.helpers import MARKUP, pdf_pages
 
@@ -256,3 +257,20 @@ def test_the_jobs_base_reaches_every_sheet(user):
     popup.close()
     assert user.number == pytest.approx(before * 14.73 / 15.025, rel=1e-4)
     assert bar.base.text() == "15.025 psia, 60 °F"
+
+
+def test_a_decimal_comma_is_read_as_one_where_it_is_the_locales(user, monkeypatch):
+    monkeypatch.setattr(LOCALITY, "has_decimal_comma", True)
+    user.window.add_sheet("gas-loss")
+    user.type("hole_diameter", "1,125")
+    assert "Read as 1,125, not as thousands" in user.row("hole_diameter").message()
+    user.type_rows("supplies", ("60", "1,943"))
+    inputs = user.window.document.sheet.typed.inputs
+    assert (inputs["hole_diameter"], inputs["supplies"][0]["diameter"]) == ("1.125 in", "1.943 in")
+
+
+def test_enter_goes_on_past_an_empty_table(user):
+    user.window.add_sheet("gas-loss")
+    user.page.go_to("supplies")
+    user.keys("\n")
+    assert user.row("specific_gravity").editor.hasFocus()

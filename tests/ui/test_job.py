@@ -93,6 +93,19 @@ def test_unsaved_work_is_offered_after_a_crash_and_not_while_its_window_lives(us
     assert user.window.isWindowModified()
 
 
+def test_saving_a_recovered_job_says_why_it_asks(user, tmp_path):
+    user.open_example(1)
+    user.do("Save", tmp_path / "job.gascalc")
+    user.type("pressure", "333")
+    user.window.files.recovery.write()
+    user.window.files.recovery._lock.unlock()
+    user.replies += ["Recover them", "Overwrite it"]
+    user.new_window().files.offer_recovery()
+    user.do("Save")
+    assert user.asked[-1].startswith("This job was recovered.")
+    assert b"333 psig" in (tmp_path / "job.gascalc").read_bytes()
+
+
 def test_an_unexpected_error_gives_details_and_leaves_the_job_open(user):
     user.open_example()
     user.replies.append("Copy the details")

@@ -111,6 +111,16 @@ def test_a_link_goes_to_its_heading_and_back_returns_to_the_place(user, manual):
     assert top_line(manual.view) == "A station"
 
 
+def test_no_text_is_lost_when_the_manual_is_resized(manual):
+    for width in (1200, 900):
+        manual.resize(width, 640)
+        QApplication.processEvents()
+        document = manual.view.document()
+        document.size()  # which finishes the layout
+        blocks = (each for each in styling.blocks_of(document) if each.text())
+        assert [each.text() for each in blocks if not each.layout().lineCount()] == []
+
+
 def test_the_search_finds_sections_and_marks_the_words(user, manual):
     user.qtbot.keyClicks(manual.query, "kragten")
     assert manual.list.item(0).text() == "Studies › Uncertainty"

@@ -18,7 +18,7 @@ def test_a_solved_plate_is_rounded_to_stock_in_one_undo_step(user):
     assert user.row("orifice_diameter").editor.text() == "2"
     assert user.page.answer.headline.name == "differential_pressure"
     assert user.number < 50  # a wider plate takes less
-    assert offers(user) == {}
+    assert (offers(user), user.row("pipe_diameter").editor.hasFocus()) == ({}, True)
     user.do("Undo")
     assert user.window.document.job == before
 

@@ -57,7 +57,9 @@ def test_a_dialog_fits_the_screen(small, monkeypatch, action):
 
 def test_the_base_and_atmosphere_are_never_cut_short(small):
     small.window.add_sheet("back-pressure-test")
+    cut_off(small.window)
     small.page.example.click()
+    assert cut_off(small.window) == []
     small.type("base_pressure", "15.025")
     small.choose(small.window.top_bar.units, "Metric")
     assert small.window.top_bar.base.text().endswith("(this sheet)")
@@ -71,6 +73,17 @@ def test_a_plots_title_and_marks_are_inside_it(small):
     title = view.getAxis("bottom").label
     assert title.sceneBoundingRect().bottom() <= view.height()
     assert marks[0].sceneBoundingRect().top() >= 0
+
+
+def test_enter_scrolls_to_the_next_box(small):
+    small.window.add_sheet("pipe-flow")
+    gravity = small.row("specific_gravity").editor
+    small.page.go_to("temperature")
+    cut_off(small.window)
+    assert gravity.visibleRegion().isEmpty()
+    small.keys("\n\n")
+    assert gravity.hasFocus()
+    small.qtbot.waitUntil(lambda: gravity.visibleRegion().boundingRect() == gravity.rect())
 
 
 def test_the_boxes_widen_again_with_the_window(small):

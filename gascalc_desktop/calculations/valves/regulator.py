@@ -32,10 +32,10 @@ FIELDS = (
     *group(
         "Conditions",
         replace(common.FLOW, bounds=NOT_NEGATIVE),
-        duties.DUTY_FLOW,
         common.INLET_PRESSURE,
         common.OUTLET_PRESSURE,
         common.USUAL_TEMPERATURE,
+        duties.DUTY_FLOW,
     ),
     *group("Monitor", *devices.MONITOR_FIELDS, folded=True),
     *more(*devices.VALVE_SETTINGS),

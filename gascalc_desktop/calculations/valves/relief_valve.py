@@ -40,7 +40,6 @@ FIELDS = (
     *group(
         "Conditions",
         replace(common.FLOW, label="Capacity", bounds=NOT_NEGATIVE),
-        duties.DUTY_FLOW,
         Number(
             "set_pressure",
             "Set pressure",
@@ -63,6 +62,7 @@ FIELDS = (
             required=never,
         ),
         common.USUAL_TEMPERATURE,
+        duties.DUTY_FLOW,
         Number("maop", "MAOP", "Of the protected line, to check the build-up.", kinds.PRESSURE),
     ),
     *more(*reliefs.NOZZLE_SETTINGS, *devices.VALVE_SETTINGS),

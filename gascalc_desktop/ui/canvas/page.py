@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from gascalc_desktop.calculations.answer import Answer
@@ -182,9 +182,7 @@ class DrawingPage(SheetEditor):
         elif place and self.map.pick_of(place):
             self._show_on_map(*place)
             if (form := self.inspector.form) and form.has(column):
-                row = form.row(column)
-                row.focus(column)
-                QTimer.singleShot(0, row, lambda: self._inspector_area.ensureWidgetVisible(row))
+                form.row(column).focus(column)
         elif table in self.tables:
             self.tabs.setCurrentWidget(self.tables[table])
             self.tables[table].focus(path)

@@ -105,13 +105,16 @@ class DeviceDialog(QDialog):
         self.setLayout(down(top, self.table, buttons, spacing=8, margins=(14, 12)))
         self._fill()
 
+    @property
+    def _slot(self) -> selection.Slot:
+        return selection.SLOTS[self._sheet.calculation][self.slot.currentIndex()]
+
     def _edit(self) -> None:
-        self._own = _edited(self, self._own, self._job.unit_system)
+        self._own = _edited(self, self._own, self._job.unit_system, self._slot.kind)
         self._fill()
 
     def _fill(self) -> None:
-        slot = selection.SLOTS[self._sheet.calculation][self.slot.currentIndex()]
-        self.trials = selection.trials(self._job, self._sheet, slot, self._own)
+        self.trials = selection.trials(self._job, self._sheet, self._slot, self._own)
         rows = [
             (t.device.name, "✓ fits" if t.fits else "✗ no", t.device.source, t.finding)
             for t in self.trials
@@ -127,8 +130,10 @@ class DeviceDialog(QDialog):
         )
 
 
-def _edited(parent: QWidget, own: Typed, system: str) -> Typed:
+def _edited(parent: QWidget, own: Typed, system: str, table: str = "") -> Typed:
     dialog = CatalogueDialog(parent, own, system)
+    if table:
+        dialog.form.row(table).focus(table)
     return dialog.typed if prompts.accepted(dialog) else own
 
 

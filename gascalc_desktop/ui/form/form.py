@@ -152,6 +152,7 @@ class Form(QWidget):
             if isinstance(row, TableRow):
                 row.import_wanted.connect(self.import_wanted)
                 row.row_chosen.connect(self.row_chosen)
+                row.editor.finished.connect(partial(self._focus_after, field.name))
             elif isinstance(row.editor, Entry):
                 row.editor.returnPressed.connect(partial(self._focus_after, field.name))
             group.rows.addWidget(row)

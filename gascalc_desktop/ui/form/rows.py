@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QMenu, QToolButton, QWidget
 
 from gascalc_desktop.calculations.fields import Choice, Field, Flag, Number
 from gascalc_desktop.core.piping.catalogue import StockSize
+from gascalc_desktop.core.units.locality import LOCALITY
 from gascalc_desktop.core.units.numbers import has_two_readings
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project import entries
@@ -21,6 +22,7 @@ from gascalc_desktop.ui.widgets.basics import (
     clear_menu,
     down,
     label,
+    scroll_to,
     set_property,
     tip,
 )
@@ -91,6 +93,7 @@ class Row(QWidget):
 
     def focus(self, path: str) -> None:
         self.editor.setFocus(Qt.FocusReason.TabFocusReason)
+        scroll_to(self)
 
 
 class NumberRow(Row):
@@ -133,7 +136,7 @@ class NumberRow(Row):
         hint = f"{figure}, {source}" if figure else "needed" if field.name in view.needed else ""
         self.editor.setPlaceholderText(hint)
         text = self.editor.text()
-        if not self.message() and QLocale().decimalPoint() == "," and has_two_readings(text):
+        if not self.message() and LOCALITY.has_decimal_comma and has_two_readings(text):
             self.say(Message("note", f"Read as {text.replace('.', ',')}, not as thousands."))
 
     def _show_text(self) -> None:

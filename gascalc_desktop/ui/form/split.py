@@ -1,6 +1,6 @@
 """The layout of a page: a form on the left, and its answer on the right."""
 
-from PySide6.QtWidgets import QLayout, QScrollArea, QSplitter, QWidget
+from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 
 from gascalc_desktop.ui.form.rows import LEAST_WIDTH
 from gascalc_desktop.ui.widgets.basics import holding, scrolling
@@ -8,12 +8,10 @@ from gascalc_desktop.ui.widgets.basics import holding, scrolling
 _LEFT, _RIGHT, _SCROLL_BAR = 20, 16, 12
 
 
-def split(page: QSplitter, form: QLayout, answer: QWidget) -> QScrollArea:
-    """Fills the page, and gives back the area that the form scrolls in."""
+def split(page: QSplitter, form: QLayout, answer: QWidget) -> None:
     form.setContentsMargins(_LEFT, 12, _RIGHT, 10)
     area = scrolling(holding(form, "form"))
     area.setMinimumWidth(_LEFT + LEAST_WIDTH + _RIGHT + _SCROLL_BAR)
     page.addWidget(area)
     page.addWidget(scrolling(answer))
     page.setSizes([590, 570])
-    return area

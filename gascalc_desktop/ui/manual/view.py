@@ -79,6 +79,8 @@ class MarkdownView(QTextBrowser):
             form.setWidth(scaled.width() / ratio)
             form.setHeight(scaled.height() / ratio)
             cursor.setCharFormat(form)
+        # A change in the middle of Qt's own layout would leave the text after it undrawn.
+        self.document().markContentsDirty(0, self.document().characterCount())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

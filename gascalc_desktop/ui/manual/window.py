@@ -9,7 +9,14 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QListWidgetItem, 
 from gascalc_desktop.core.resources import DOCS
 from gascalc_desktop.ui.manual import pages
 from gascalc_desktop.ui.manual.view import MarkdownView
-from gascalc_desktop.ui.widgets.basics import across, button, down, holding, label
+from gascalc_desktop.ui.widgets.basics import (
+    across,
+    button,
+    down,
+    holding,
+    label,
+    resize_within_screen,
+)
 
 _PLACE = Qt.ItemDataRole.UserRole
 _KEYS = QKeySequence.StandardKey
@@ -21,8 +28,7 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Manual")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        room = parent.screen().availableSize()
-        self.resize(min(1180, room.width() - 40), min(820, room.height() - 60))
+        resize_within_screen(self, 1180, 820)
         self.path: Path | None = None
         # Pages, and how far down each was.
         self._earlier: list[tuple[Path, int]] = []

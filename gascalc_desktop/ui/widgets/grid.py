@@ -63,6 +63,8 @@ class Grid(QTableView):
 
     filled = Signal(object)
     pasted = Signal(str)
+    # Enter was pressed in the last row, or in an empty one.
+    finished = Signal()
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -107,12 +109,13 @@ class Grid(QTableView):
         if not self.selectionModel().hasSelection() and self.currentIndex().isValid():
             self.setCurrentIndex(self.currentIndex())
 
+    def _in_empty_row(self) -> bool:
+        row = (self.model().index(self.currentIndex().row(), each) for each in self.shown_columns())
+        return not any(cell.data(Qt.ItemDataRole.EditRole) for cell in row)
+
     def focusNextPrevChild(self, forwards: bool) -> bool:
         """Tab goes from cell to cell, and leaves the table from an empty row or at either end."""
-        here = self.currentIndex()
-        row = (self.model().index(here.row(), each) for each in self.shown_columns())
-        in_empty_row = not any(cell.data(Qt.ItemDataRole.EditRole) for cell in row)
-        leaving = forwards and in_empty_row and here.row() > 0
+        leaving = forwards and self._in_empty_row() and self.currentIndex().row() > 0
         if not leaving and self._step(0, 1 if forwards else -1):
             return True
         self.clearSelection()
@@ -143,8 +146,11 @@ class Grid(QTableView):
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.clear_cells()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if not editing:  # an editor's Enter moves on when it closes
-                self._step(1)
+            # An editor's Enter moves on when it closes.
+            if not editing:
+                was_empty = self._in_empty_row()
+                if not self._step(1) or was_empty:
+                    self.finished.emit()
         elif event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
             self.focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
         else:
