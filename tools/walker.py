@@ -165,8 +165,9 @@ class Walker:
         timer.stop()
         if faults:
             raise faults[0]
-        self.window.activateWindow()
-        QTest.qWaitForWindowActive(self.window)
+        behind = QApplication.activeModalWidget() or self.window
+        behind.activateWindow()
+        QTest.qWaitForWindowActive(behind)
 
     @contextmanager
     def choosing_file(self, name: str) -> Iterator[Path]:

@@ -26,21 +26,17 @@ def size_a_plate(user: Walker) -> None:
     user.read("Orifice bore")
     user.see("next stock plate is 2 in")
     user.picture("plate")
-    user.choose("Solve for", "Differential")
-    user.enter({"Orifice bore": "2"})
+    user.click("Use 2 in")
     user.read("Differential", "Beta")
 
 
 def size_a_main(user: Walker) -> None:
     user.click("Pipe flow")
     user.choose("Units", "Metric")
-    user.click("Base")
-    user.click("101.325 kPa, 15 °C (metric standard)")
     user.choose("Solve for", "Pipe bore")
     user.enter(
         {
             "Length": "2.5 km",
-            "Roughness": "0.0015",
             "Flow": "1500",
             "Inlet pressure": "400",
             "Outlet pressure": "250",
@@ -49,10 +45,9 @@ def size_a_main(user: Walker) -> None:
         }
     )
     user.read("Pipe bore")
-    user.see("4 in PE IPS, SDR 11")
+    user.see("88.84 mm")
     user.picture("main")
-    user.choose("Solve for", "Outlet pressure")
-    user.pick_size("Pipe bore", "PE IPS, SDR 11", "4 in")
+    user.click("Use 110 mm PE metric, SDR 11")
     user.read("Outlet pressure", "Outlet velocity")
 
 
@@ -63,6 +58,7 @@ def choose_a_regulator(user: Walker) -> None:
         user.click("Save")
 
     def choose(dialog: DeviceDialog) -> None:
+        user.in_dialog(lambda: user.click("Edit the catalogue…"), fill_catalogue)
         user.see("2 of 3 fit")
         user.words.append(dialog.trials[0].finding)
         dialog.resize(dialog.width(), 220)
@@ -81,9 +77,8 @@ def choose_a_regulator(user: Walker) -> None:
         }
     )
     user.read("Valve factor")
-    user.in_dialog(lambda: user.menu("Sheet", "Catalogue"), fill_catalogue)
-    user.in_dialog(lambda: user.menu("Sheet", "Choose a device"), choose)
-    user.read("Flow")
+    user.in_dialog(lambda: user.click("Choose a device…"), choose)
+    user.read("Flow", "Capacity used")
 
 
 def write_up_a_dig_in(user: Walker) -> None:
