@@ -67,6 +67,13 @@ def text_shown(entry: str, kind: Kind | None, unit: Unit | None) -> str:
     return entry
 
 
+def beyond_doubt(text: str) -> str:
+    """For a cell, which has no room to say that `5.000` was not read as thousands."""
+    if LOCALITY.has_decimal_comma and has_two_readings(text):
+        return text.replace(".", ",").rstrip("0").rstrip(",")
+    return text
+
+
 def entry_typed(text: str, kind: Kind | None, unit: Unit | None) -> tuple[str, Unit | None]:
     """What to store for text typed beside a unit, and the unit that the text ends up in."""
     text = text.strip()

@@ -267,6 +267,9 @@ def test_a_decimal_comma_is_read_as_one_where_it_is_the_locales(user, monkeypatc
     user.type_rows("supplies", ("60", "1,943"))
     inputs = user.window.document.sheet.typed.inputs
     assert (inputs["hole_diameter"], inputs["supplies"][0]["diameter"]) == ("1.125 in", "1.943 in")
+    user.type_rows("supplies", ("60", "1,943", "5.000"))
+    model = user.row("supplies").model
+    assert [model.index(0, column).data() for column in (1, 2)] == ["1,943", "5"]
 
 
 def test_enter_goes_on_past_an_empty_table(user):

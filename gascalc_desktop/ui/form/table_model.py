@@ -155,6 +155,8 @@ class TableModel(QAbstractTableModel):
                 entry = entries.text_shown(entry, column.kind, self.units[index.column()])
             if role == _ROLE.EditRole:
                 return entry
+            if isinstance(column, Number):
+                entry = entries.beyond_doubt(entry)
             option = column.option(entry) if isinstance(column, Choice) else None
             text = option.label if option else entry
             if entry and (picks := view.picks(path)):
