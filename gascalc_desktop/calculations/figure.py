@@ -40,6 +40,16 @@ class Figure:
     constructions: Sequence[Point]
     caption: str
 
+    @property
+    def is_top_left_taken(self) -> bool:
+        """By a curve that starts high. The legend then goes at the bottom."""
+        points = [point for each in self.series for point in each.points]
+        if self.plot.equal_cycles or not points:
+            return False
+        (left, right), (low, high) = self.span(0), self.span(1)
+        heights = [(y - low) / (high - low) for x, y in points if x - left < (right - left) / 3]
+        return sum(each > 0.8 for each in heights) > sum(each < 0.2 for each in heights)
+
     def span(self, axis: int) -> tuple[float, float]:
         """What an axis (0 across, 1 up) must show; in decades on equal cycles."""
         points = [point for each in self.series for point in each.points]

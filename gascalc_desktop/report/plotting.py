@@ -142,6 +142,8 @@ def paint_figure(painter: QPainter, area: QRectF, figure: Figure) -> None:
     for x, y in figure.constructions:
         painter.drawPolyline([frame.at(None, y), frame.at(x, y), frame.at(x, None)])
     legend = frame.box.topLeft() + QPointF(10, 12)
+    if figure.is_top_left_taken:
+        legend.setY(frame.box.bottom() - 14 * sum(bool(each.name) for each in figure.series))
     for series, colour in zip(
         figure.series, series_colours(figure, BLUE, ORANGE, GREY), strict=True
     ):

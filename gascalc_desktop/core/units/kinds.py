@@ -52,7 +52,8 @@ class Kind:
 
     def _error(self, spelling: str) -> UnitError:
         some = ", ".join(self.offered[:6])
-        wanted = FAMILIES[self.families[0]].words
+        either = {"absolute_pressure", "gauge_pressure"} <= set(self.families)
+        wanted = "a pressure" if either else FAMILIES[self.families[0]].words
         others = {unit.family for unit in units_spelled(spelling)}
         if not spelling:
             return UnitError("unit-missing", f"Give a unit with the number, such as {some}.")

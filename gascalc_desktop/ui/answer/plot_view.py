@@ -91,6 +91,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         logarithmic = figure.plot.equal_cycles
         self.clear()
         self._legend.clear()
+        self._legend.setOffset((8, -4 if figure.is_top_left_taken else 4))
         self._legend.setLabelTextColor(colours.quiet)
         self.setBackground(colours.panel)
         if before is None or before.plot.equal_cycles != logarithmic:

@@ -1,5 +1,6 @@
 """Questions, messages and file choosers. Their text is never read as markup."""
 
+import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -53,7 +54,9 @@ def reporting_errors(parent: QWidget) -> Iterator[None]:
 
 def _folder() -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    return Path(str(QSettings().value("folder", documents)))
+    folders = (Path(str(QSettings().value("folder", documents))), Path(documents))
+    # Unlike Path's, this does not raise for a share that has gone.
+    return next(filter(os.path.isdir, folders), Path.home())
 
 
 def _remembered(chosen: str) -> Path | None:
