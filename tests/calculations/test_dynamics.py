@@ -188,7 +188,6 @@ def test_the_headline_is_of_the_node_nearest_its_maop():
     assert found.values["guarded_pressure"] == pytest.approx(12e5)
     assert found.values["highest_pressure"] == pytest.approx(60e5)
     assert [each.label for each in found.trace.records[0].limits] == ["MAOP", "Allowed pressure", "psv set"]  # fmt: skip
-    assert [each.what for each in found.trace.marks[:3]] == ["event", "lift", "reseat"]
 
 
 def test_a_run_that_would_never_end_is_refused_with_the_place_and_time(monkeypatch):

@@ -3,11 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
-from gascalc_desktop.calculations.answer import words
 from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet, Named, in_si
 from gascalc_desktop.calculations.dynamics.rows import Row
 from gascalc_desktop.calculations.dynamics.signals import difference_of
-from gascalc_desktop.calculations.dynamics.trace import Limit, Mark
+from gascalc_desktop.calculations.dynamics.trace import Limit
 from gascalc_desktop.calculations.fields import ANY, POSITIVE, Bounds, Choice, Number
 from gascalc_desktop.calculations.reading import Amount, checked, read_amount, read_value
 from gascalc_desktop.core.dynamics import controls
@@ -17,7 +16,7 @@ from gascalc_desktop.core.dynamics.steps import Setting
 from gascalc_desktop.core.limits import above
 from gascalc_desktop.core.problems import problem, refusal
 from gascalc_desktop.core.units import kinds
-from gascalc_desktop.core.units.numbers import shortened, split_quantity
+from gascalc_desktop.core.units.numbers import split_quantity
 
 MOST_STAGES = 50
 # The size of a signal that the solver's tolerance is a share of, where the signal itself is small.
@@ -172,10 +171,6 @@ def _add_event(sheet: Flowsheet, row: Row) -> None:
         return
     time = min(time, sheet.plant.duration)
     sheet.plant.schedule(time, partial(sheet.plant.change, setting, value, ramp_time))
-    text = "{target} to {value}" + (" over {ramp:elapsed}" if ramp_time else "")
-    typed = shortened(row.name("value")).removesuffix(".0")
-    said = words(text, target=target.path, value=typed, ramp=ramp_time)
-    sheet.marks.append(Mark(time, "event", target.row.id, said))
 
 
 def add_events(sheet: Flowsheet) -> None:

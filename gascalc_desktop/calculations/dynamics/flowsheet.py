@@ -10,7 +10,7 @@ from gascalc_desktop.calculations.dynamics.ranges import Ranges
 from gascalc_desktop.calculations.dynamics.rows import Row, by_id, rows_of, unknown
 from gascalc_desktop.calculations.dynamics.signals import Signal
 from gascalc_desktop.calculations.dynamics.tables import TABLES, TYPES
-from gascalc_desktop.calculations.dynamics.trace import Limit, Mark
+from gascalc_desktop.calculations.dynamics.trace import Limit
 from gascalc_desktop.calculations.fields import Number
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.reading import Amount
@@ -53,7 +53,6 @@ class Flowsheet:
         self.nodes: dict[str, Node] = {}
         self.limits: defaultdict[str, list[Limit]] = defaultdict(list)
         self.maops: dict[str, float] = {}  # gauge, by node
-        self.marks: list[Mark] = []
         self.idle: set[str] = set()  # settings that have no effect
         drivers = (*self.tables["controls"], *self.tables["events"])
         self.targets = {row.text("target").strip() for row in drivers}

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from gascalc_desktop.calculations.answer import Answer, Row, Scalar, words
+from gascalc_desktop.calculations.answer import Answer, Row, Scalar
 from gascalc_desktop.calculations.declaration import Result
 from gascalc_desktop.calculations.dynamics import signals
 from gascalc_desktop.calculations.dynamics.fields import TIME
 from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet, Named
 from gascalc_desktop.calculations.dynamics.rows import by_id
 from gascalc_desktop.calculations.dynamics.tables import TYPES
-from gascalc_desktop.calculations.dynamics.trace import Extreme, Floats, Mark, Record, Trace
+from gascalc_desktop.calculations.dynamics.trace import Extreme, Floats, Record, Trace
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core.dynamics.balance import Balance
 from gascalc_desktop.core.dynamics.nodes import Vessel
@@ -23,7 +23,6 @@ from gascalc_desktop.core.problems import refusal
 _RECORD_TABLES = ("series", "minimum", "maximum")
 _MOST_ERROR = {"mass": 1e-6, "energy": 1e-5}
 _FLOW_NOISE = 1e-8  # of the largest flow in the run
-_SWITCHES = {"lift": "{id} lifts", "reseat": "{id} reseats"}
 
 
 class Results:
@@ -107,10 +106,6 @@ class Results:
         moments: dict[str, dict[str, Floats]] = {name: {} for name in sheet.rows}
         for each, column in zip(self._shown, shown, strict=True):
             moments[each.row.id][each.about.name] = self._quiet(each, column)
-        marks = [each for each in sheet.marks if each.time <= reached] + [
-            Mark(time, what, part.name, words(_SWITCHES[what], id=part.name))
-            for time, what, part in sheet.plant.marks
-        ]
         return Trace(
             sheet.plant.duration,
             reached,
@@ -118,7 +113,6 @@ class Results:
             records,
             np.array(recorder.moment_times),
             moments,
-            sorted(marks, key=lambda mark: mark.time),
             *balances,
         )
 

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from gascalc_desktop.calculations.dynamics.signals import Signal
 from gascalc_desktop.core.dynamics.balance import Balance
-from gascalc_desktop.core.problems import Problem
 from gascalc_desktop.core.units.kinds import Kind
 
 if TYPE_CHECKING:
@@ -52,15 +51,6 @@ class Record:
         return self.about.kind
 
 
-class Mark(NamedTuple):
-    """A moment when something was switched."""
-
-    time: float
-    what: str  # "event", "lift" or "reseat"
-    id: str  # of the node, device or control
-    text: Problem
-
-
 @dataclass(frozen=True)
 class Trace:
     duration: float
@@ -71,7 +61,6 @@ class Trace:
     # id and the result's name. `Answer.cell_name` gives the name that each is presented by.
     moment_times: Floats
     moments: Mapping[str, Mapping[str, Floats]]
-    marks: Sequence[Mark]
     # Of a finished run, in kg and in J.
     mass: Balance | None = None
     energy: Balance | None = None

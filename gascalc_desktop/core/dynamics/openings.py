@@ -124,13 +124,10 @@ class ReliefValve(Opening):
         self._is_open = not self._is_open
         if self._is_open:
             self._note_lift()
-        else:
-            self.plant.marks.append((self.plant.time, "reseat", self))
 
     def _note_lift(self) -> None:
         plant = self.plant
         self.lifts += 1
-        plant.marks.append((plant.time, "lift", self))
         if self.lifts == 1:
             text = "“{id}” first lifts at {time:elapsed}."
             plant.warnings.append(self.problem("relief-lifted", text))

@@ -62,7 +62,6 @@ class Plant:
         self.y: Values = []
         self.array: Floats = np.empty(0)
         self.warnings: list[Problem] = []
-        self.marks: list[tuple[float, str, Part]] = []
         self._ramps: dict[Setting, Ramp] = {}
         self._agenda: list[tuple[float, int, Callable[[], None] | None]] = []
         self._order = itertools.count()
