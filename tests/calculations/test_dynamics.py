@@ -85,6 +85,7 @@ LONG_PIPES = [link(f"p{n}", "pipe", "supply", "tee", length="1 km", diameter="1 
         (BLOWDOWN, dict(devices__0__diameter=None), "missing", "devices.0.diameter"),
         (BLOWDOWN, dict(devices__0__pipe_diameter="20 mm"), "out-of-range", "devices.0.diameter"),
         (BLOWDOWN, dict(devices__0__cv=3), "conflict", "devices.0.cv"),
+        (BLOWDOWN, dict(devices__0__method="fisher"), "conflict", "devices.0.method"),
         (BLOWDOWN, dict(devices__0__to_node="tank"), "conflict", "devices.0.to_node"),
         (BLOWDOWN, dict(devices__0__to_node="ari"), "unknown-name", "devices.0.to_node"),
         (BLOWDOWN, dict(devices__0__id="tank"), "duplicate-id", "devices.0.id"),

@@ -5,7 +5,17 @@ from itertools import pairwise
 
 import pytest
 
-from tests.dynamics.plants import boundary, device, event, follows, forced, nozzle, plant, run
+from tests.dynamics.plants import (
+    boundary,
+    device,
+    event,
+    follows,
+    forced,
+    nozzle,
+    plant,
+    run,
+    volume,
+)
 
 
 def output(control, events, duration=20, signal="output", **more):
@@ -124,3 +134,26 @@ def test_controls_are_taken_in_order_of_dependence_not_of_rows():
     ]
     found = run(plant(12, controls=controls), y="inner.output")
     follows(found, "y", lambda time: 0.4 - 0.2 * math.sin(2 * math.pi * time / 6), 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("target", "signal", "wanted", "code"),
+    [
+        ("second.flow", "second.mass_flow kg/s", 0.25, "input-unused"),
+        ("v.heat", "v.heat kW", 0.25 * 8, "unit-dropped"),
+    ],
+)
+def test_a_lag_of_a_flow_drives_a_flow_as_it_is_and_scales_another_kind(target, signal, wanted, code):  # fmt: skip
+    nodes = [boundary("a", 500), boundary("b", 100), volume("v", 10, 500, heat="8 kW")]
+    devices = [forced("a", "b", 0.25, "first"), forced("a", "b", 3, "second")]
+    lag = dict(id="c", type="lag", source="first.mass_flow", time_constant="1 s", target=target)
+    found = run(plant(1, nodes, devices, controls=[lag]), y=signal)
+    follows(found, "y", lambda _: wanted, 1e-9)
+    assert found["warnings"] == {code}
+
+
+def test_events_at_one_time_go_in_row_order_from_a_start_taken_before_them():
+    events = [event(0, "c.input", 9), event(0, "c.input", 4), event(6, "c.input", 0), event(6, "c.input", 7, 14)]  # fmt: skip
+    lag = dict(type="lag", input=1, time_constant="3 s")
+    follows(output(lag, events, signal="input"), "y", lambda t: 4 if t < 6 else (t - 6) / 2, 1e-9)
+    follows(output(lag, events, 6), "y", lambda time: 4 - 3 * math.exp(-time / 3), 1e-4)

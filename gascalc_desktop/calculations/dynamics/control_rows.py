@@ -116,28 +116,39 @@ def _setting(sheet: Flowsheet, row: Row, target: Named) -> Setting:
         if row.table == "events" and target.row.id != name:
             path, text = f"{where}.target", text + " Remove event {row}, or aim it at the control."
         raise refusal("conflict", path, text, name=name, target=target.path, row=row.index + 1)
-    if target.path in sheet.idle:
-        text = "An isothermal node holds its temperature, so this has no effect."
-        row.trail.warnings.append(problem("input-unused", path, text))
     return setting
+
+
+def _factor(row: Row, output: Named, target: Named, entered: float) -> float:
+    """What a setting takes its control's output times."""
+
+    def warn(code: str, text: str) -> None:
+        row.trail.warnings.append(problem(code, row.path("target"), text, target=target.path))
+
+    given, taken = (None if _is_plain(each) else each.about.kind for each in (output, target))
+    if given and taken and given.families[0] == taken.families[0]:
+        warn(
+            "input-unused",
+            "The output is in the units of “{target}”, which takes it as it is, and not times its "
+            "entered value. For a ratio, use a PID.",
+        )
+        return 1.0
+    if given:
+        warn("unit-dropped", "The output has a unit that “{target}” lacks. Its SI value is used.")
+    if taken and not entered:
+        text = "“{target}” takes the output times its entered value, which is zero. Enter one."
+        warn("input-unused", text)
+    return entered if taken else 1.0
 
 
 def _drive(sheet: Flowsheet, row: Row) -> None:
     target, output = sheet.named(row, "target", setting=True), sheet.own(row, "output")
-    setting, path, factor = _setting(sheet, row, target), row.path("target"), 1.0
+    setting = _setting(sheet, row, target)
     if target.about.words:
-        raise refusal("conflict", path, "A control gives a number. Change a mode with an event.")
-    if _is_plain(output):
-        if not _is_plain(target) and not (factor := setting.value):
-            text = "“{target}” takes the output times its entered value, which is zero. Enter one."
-            row.trail.warnings.append(problem("input-unused", path, text, target=target.path))
-    elif _is_plain(target):
-        text = "The output has a unit, and “{target}” is a plain number. It takes the SI value."
-        row.trail.warnings.append(problem("unit-dropped", path, text, target=target.path))
-    elif len({each.about.kind.families[0] for each in (target, output) if each.about.kind}) > 1:
-        text = "This lag's output is another kind of quantity than “{target}”. Use a PID between."
-        raise refusal("conflict", path, text, target=target.path)
-    setting.follow(sheet.parts[row.id].signals["output"], (row.where, row.id), factor)
+        text = "A control gives a number. Change a mode with an event."
+        raise refusal("conflict", row.path("target"), text)
+    factor = _factor(row, output, target, setting.value)
+    setting.follow(sheet.reading(output), (row.where, row.id), factor)
 
 
 def add_controls(sheet: Flowsheet) -> None:

@@ -24,6 +24,7 @@ from gascalc_desktop.core.valves.relief import ORIFICE_AREAS
 from gascalc_desktop.core.valves.valve import SECOND_COEFFICIENT
 
 MOST_CELLS = 200
+_ISA_BY_CV = ("cv", "isa-s75")  # one capacity, though it has the cells of two
 _SURFACES = ("exchanger", "cooler")
 
 
@@ -81,13 +82,12 @@ def _law(row: Row, fluid: Fluid) -> laws.Law:
         ways = "an orifice letter, an area" if row.type == "relief-valve" else "an area"
         text = "Give its capacity: {ways}, a diameter, a Cv, or a maker's equation and factor."
         raise refusal("missing", row.path("diameter"), text, ways=ways)
+    if which not in (None, "valve_factor") and (which, row.values.get("method")) != _ISA_BY_CV:
+        row.one_of(str(which), "method")
     if which in ("area", "diameter", "orifice"):
         return laws.by_area(fluid, _area(row, which))
     size = row.number(which or "valve_factor")
-    if which == "cv" and row.values.get("method") != "isa-s75":
-        method = "isa-s75"
-    else:
-        method = row.choice("method")
+    method = "isa-s75" if which == "cv" and not row.has("method") else row.choice("method")
     if method == "isa-s75":
         return laws.by_cv(fluid, size, 1.0 if fluid.is_liquid else row.number("xt"))
     if fluid.gas is None:

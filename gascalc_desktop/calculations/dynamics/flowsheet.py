@@ -5,7 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from gascalc_desktop.calculations.dynamics import signals
-from gascalc_desktop.calculations.dynamics.fluid_rows import Fluids, base_density_of
+from gascalc_desktop.calculations.dynamics.fluid_rows import (
+    Fluids,
+    base_density_of,
+    watch_for_liquid,
+)
 from gascalc_desktop.calculations.dynamics.ranges import Ranges
 from gascalc_desktop.calculations.dynamics.rows import Row, by_id, rows_of, unknown
 from gascalc_desktop.calculations.dynamics.signals import Signal
@@ -53,7 +57,6 @@ class Flowsheet:
         self.nodes: dict[str, Node] = {}
         self.limits: defaultdict[str, list[Limit]] = defaultdict(list)
         self.maops: dict[str, float] = {}  # gauge, by node
-        self.idle: set[str] = set()  # settings that have no effect
         drivers = (*self.tables["controls"], *self.tables["events"])
         self.targets = {row.text("target").strip() for row in drivers}
         self._sources = {
@@ -64,13 +67,17 @@ class Flowsheet:
     def lay_pipes(self) -> None:
         """Once every other part is built, since their states come last."""
         plant = self.plant
-        in_pipes = sum(3 * part.line.cells + 1 for part in plant.parts if isinstance(part, Pipe))
+        pipes = [part for part in plant.parts if isinstance(part, Pipe)]
+        in_pipes = sum(3 * pipe.line.cells + 1 for pipe in pipes)
         if (count := len(plant.owners) + in_pipes + 2) > MOST_STATES:
             in_lags = sum(len(states) for states, _ in plant.settling)
             text = "This has {count} states, and the limit is {most}. Use fewer cells or stages."
             table = "controls" if in_lags > in_pipes else "devices"
             raise refusal("too-large", table, text, count=count, most=MOST_STATES)
         self.ranges.follow(list(self.nodes.values()), lay_pipes(plant))
+        for pipe in pipes:
+            if not pipe.line.isothermal:
+                watch_for_liquid(pipe, pipe.fluid, pipe.first_temperature, pipe.coldest)
 
     def reading(self, named: Named) -> Reading:
         return self.parts[named.row.id].signals[named.about.name]

@@ -11,7 +11,9 @@ from gascalc_desktop.core.constants import AIR_MOLAR_MASS, CENTIPOISE, from_fahr
 from gascalc_desktop.core.dynamics import steam
 from gascalc_desktop.core.dynamics.burner import AIR
 from gascalc_desktop.core.dynamics.fluids import Fluid, IdealGas, Liquid, Stored
+from gascalc_desktop.core.dynamics.plant import Part
 from gascalc_desktop.core.dynamics.real_gases import ReferenceGas, TabulatedGas
+from gascalc_desktop.core.dynamics.steps import Reading
 from gascalc_desktop.core.gas import components
 from gascalc_desktop.core.gas.dak import Dak
 from gascalc_desktop.core.gas.description import Description
@@ -37,7 +39,7 @@ def base_density_of(fluid: Fluid) -> float | None:
     return None
 
 
-def pseudocritical_temperature(fluid: Fluid) -> float:
+def _pseudocritical_temperature(fluid: Fluid) -> float:
     """By Kay's rule, or from the main gas's gravity. Zero where the make-up is not known."""
     gas = fluid.gas
     if gas and (composition := gas.description.composition):
@@ -46,6 +48,17 @@ def pseudocritical_temperature(fluid: Fluid) -> float:
         with suppress(RefusalError):
             return Dak(gas.gravity, gas.description).factors(1, 1)["pseudocritical_temperature"]
     return 0.0
+
+
+def watch_for_liquid(part: Part, fluid: Fluid, first: float, temperature: Reading) -> None:
+    """For a part whose temperature is free to fall from its `first`."""
+    if 0 < (critical := _pseudocritical_temperature(fluid)) < first:
+        text = (
+            "At {time:elapsed}, “{id}” cools past {critical:nodes.temperature}, the gas's "
+            "pseudocritical temperature. It may be part liquid, which is not modelled."
+        )
+        read, step = temperature
+        part.warn_when(lambda: critical - read(), step, "liquid-likely", text, critical=critical)
 
 
 def _stored(name: str, gas: Gas, inputs: Inputs) -> Stored:

@@ -1,11 +1,7 @@
 """Builds a node from its row."""
 
 from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet
-from gascalc_desktop.calculations.dynamics.fluid_rows import (
-    STEAM,
-    WATER,
-    pseudocritical_temperature,
-)
+from gascalc_desktop.calculations.dynamics.fluid_rows import STEAM, WATER, watch_for_liquid
 from gascalc_desktop.calculations.dynamics.rows import Row
 from gascalc_desktop.calculations.dynamics.trace import Limit
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of, gauge_of
@@ -71,21 +67,12 @@ def _volume(sheet: Flowsheet, row: Row) -> Node:
     make = Burner if row.type == "burner" else Volume
     state = _state(sheet, row, fluid)
     node = make(sheet.plant, row.where, row.id, fluid, *state, row.number("volume"), isothermal)
-    heat, wall = (0.0, 0.0) if isothermal else (row.number("heat"), sheet.wall(row))
-    if isothermal:
-        sheet.idle.add(f"{row.id}.heat")
-    elif 0 < (critical := pseudocritical_temperature(fluid)) < state[1]:
-        text = (
-            "At {time:elapsed}, “{id}” cools past {critical:nodes.temperature}, the gas's "
-            "pseudocritical temperature. It may be part liquid, which is not modelled."
-        )
-        node.warn_when(
-            lambda: critical - node.place.temperature,
-            node.step,
-            "liquid-likely",
-            text,
-            critical=critical,
-        )
+    heat, wall = row.number("heat"), 0.0 if isothermal else sheet.wall(row)
+    if not isothermal:
+        watch_for_liquid(node, fluid, state[1], node.signals["temperature"])
+    elif heat or f"{row.id}.heat" in sheet.targets:
+        text = "An isothermal node holds its temperature, so heat has no effect on it."
+        row.trail.warnings.append(problem("input-unused", row.path("heat"), text))
     if isinstance(node, Burner):
         node.light(heat, wall)
     elif heat or wall or f"{row.id}.heat" in sheet.targets:

@@ -18,7 +18,7 @@ from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core.dynamics.balance import Balance
 from gascalc_desktop.core.dynamics.nodes import Vessel
 from gascalc_desktop.core.dynamics.recorder import Recorder
-from gascalc_desktop.core.problems import refusal
+from gascalc_desktop.core.problems import RefusalError, refusal
 
 _RECORD_TABLES = ("series", "minimum", "maximum")
 _MOST_ERROR = {"mass": 1e-6, "energy": 1e-5}
@@ -135,7 +135,13 @@ class Results:
             count = max(rows, default=-1) + 1
             answer.tables[table] = [{"id": rows[n]} if n in rows else {} for n in range(count)]
         for each in self._own:
-            answer.tables[each.row.table][each.row.index][each.about.name] = self._at_end(each)
+            try:
+                answer.tables[each.row.table][each.row.index][each.about.name] = self._at_end(each)
+            except RefusalError as error:
+                # Only an outlet temperature can fail here, and nothing in the run depended on it.
+                found = error.problems[0]
+                text = found.text + " Its outlet temperature is left out."
+                answer.warn_of([replace(found, text=text)])
         answer.tables["series"] = _series(trace)
 
     def _at_end(self, named: Named) -> Scalar:

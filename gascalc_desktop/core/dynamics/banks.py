@@ -156,6 +156,7 @@ class Bank(Part):
         pipe.signals["mass"] = Reading(
             lambda: float(self._mass[held].sum()), Step(None, [self.step], states(0, last))
         )
+        pipe.coldest = Reading(lambda: float(self.temperature[held].min()), self.step)
         if not self.fluid.is_liquid:
             text = "At {time:elapsed}, the flow out of “{id}” is choked."
             pipe.warn_when(

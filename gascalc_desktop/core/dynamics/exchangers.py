@@ -23,7 +23,7 @@ def _rate(stream: Stream) -> tuple[float, float]:
     """The temperature that it would arrive at, and its heat capacity rate."""
     if abs(stream.mass_flow) < 1e-30:
         return 0.0, 0.0
-    temperature, cp = stream.arrival()
+    temperature, cp = stream.arrival(stream.mass_flow)
     return temperature, abs(stream.mass_flow) * cp
 
 
@@ -79,7 +79,8 @@ class Cooler(_Surface):
         self._serve(step, stream)
         self._lost = None
         if node is None or (state := node.energy_state) is None:
-            state = self._lost = plant.state(0.0, 1e5 * plant.scales[stream.total], counted=False)
+            scale = max(plant.scales[port.energy] for port in (stream.start, stream.end))
+            state = self._lost = plant.state(0.0, scale, counted=False)
 
         def add(rates: Values) -> None:
             rates[state] += self.heat

@@ -14,6 +14,8 @@ from gascalc_desktop.core.dynamics.streams import Ends, Stream
 _SMALL_DROP = 1e-5
 # Over this share of that, a non-return's corner is rounded: the solver can be caught on it.
 _ROUNDED = 0.05
+# Under this share, the way that it flows is rounding, which must not switch its outlet temperature.
+_NO_DROP = 1e-8
 # A position only ever nears zero. Within the solver's tolerance of that, it is shut.
 _SEATED = 1e-6
 _CHATTER = 1.0  # s between lifts
@@ -61,6 +63,12 @@ class Opening(Stream):
                 ratio *= ratio / _ROUNDED * (2 - ratio / _ROUNDED)
             share *= ratio * (5 - ratio * ratio) / 4
         self.mass_flow = share * self._law(place, drop)
+
+    def _outlet_temperature(self) -> float:
+        first, second = self.start.place.pressure, self.end.place.pressure
+        if abs(first - second) < _NO_DROP * first:
+            return self.arrival(0.0)[0]
+        return super()._outlet_temperature()
 
 
 class Valve(Opening):

@@ -15,6 +15,8 @@ from gascalc_desktop.core.geometry import circle_area
 from gascalc_desktop.core.lanes import by_branch
 from gascalc_desktop.core.piping import friction
 
+_STILL = 1e-5  # m/s. The way that a slower flow runs is within the solver's tolerance.
+
 
 @dataclass(frozen=True)
 class Line:
@@ -64,6 +66,7 @@ class Pipe(Link):
     """Its states belong to a `Bank`, which works on many pipes at once."""
 
     fluid: Stored
+    coldest: Reading  # of its cells
 
     def __init__(self, plant: Plant, where: str, name: str, ends: Ends, line: Line) -> None:
         super().__init__(plant, where, name, ends)
@@ -83,7 +86,8 @@ class Pipe(Link):
         }
 
     def _outlet_temperature(self) -> float:
-        mouth = self.outlet if self.outlet.outflow >= self.inlet.outflow else self.inlet
+        still = _STILL * self.line.area * self.inlet.density
+        mouth = self.inlet if self.inlet.outflow - self.outlet.outflow > still else self.outlet
         return self._delivered(mouth.enthalpy, mouth.port.place.pressure, mouth.temperature)[0]
 
     @property

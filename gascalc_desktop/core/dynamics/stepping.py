@@ -20,8 +20,12 @@ _AFTERMATH = 100  # steps, for which a switch or a failure is remembered
 _FRESH_STEPS = (1e-3, 1e-6, 1e-1)  # of the longest, for each try after a failure
 _END_SLOPE = np.array([1.0, 2.0, 3.0])  # of x, x² and x³
 _MOST_MISS = 3.0  # tolerances
+_ROUNDING = 1e-4  # tolerances: a tenth of what Radau asks of Newton's method
+_SHRINKING = 0.1  # a correction over this share of the last is getting nowhere
+_EASY = 0.01  # tolerances: a step with less error is not held back by its accuracy
 
 Interpolant = Callable[[Any], Floats]
+Solve = Callable[[Any, Any], Any]
 
 
 def _factored(matrix: Any) -> tuple[Any, ...]:
@@ -36,6 +40,23 @@ def _factored(matrix: Any) -> tuple[Any, ...]:
 def _solved(factored: tuple[Any, ...], right: Any) -> Any:
     solve, matrix, pivots = factored
     return solve(matrix, pivots, right)[0]
+
+
+def _without_rounding(solve: Solve, least: Floats) -> Solve:
+    """Gives no correction at all in place of one that is only rounding.
+
+    Radau wants each of Newton's corrections to be smaller than the last. In a plant at rest they
+    never are, and it would cut its steps to nothing.
+    """
+    sizes: dict[object, float] = {}  # of the last real correction, and the last complex one
+
+    def solved(factored: Any, right: Any) -> Any:
+        found = solve(factored, right)
+        before = sizes.get(found.dtype, np.inf)
+        sizes[found.dtype] = size = (np.abs(found) / least).max()
+        return 0 * found if _SHRINKING * before < size <= 1 else found
+
+    return solved
 
 
 class Stepper:
@@ -78,7 +99,7 @@ class Stepper:
         failed_at: list[int] = []
         while solver.status == "running":
             try:
-                solver.step()
+                self._step(solver)
                 has_failed = solver.status == "failed" or not np.isfinite(solver.y).all()
                 if not (has_failed or self._has_converged(solver)):
                     solver = self._solver(time, y, stop, solver.step_size / 4)
@@ -117,6 +138,16 @@ class Stepper:
         if self._jacobian.is_dense:
             solver.lu, solver.solve_lu = _factored, _solved
         return solver
+
+    def _step(self, solver: Any) -> None:
+        solve = solver.solve_lu
+        # After a step with no error at all, Radau would predict a next one of no length.
+        solver.error_norm_old = error = solver.error_norm_old or None
+        if error is None or error < _EASY:
+            least = _ROUNDING * TOLERANCE * (self._scales + np.abs(solver.y))
+            solver.solve_lu = _without_rounding(solve, least)
+        solver.step()
+        solver.solve_lu = solve
 
     def _has_converged(self, solver: Any) -> bool:
         """Whether the step's cubic ends with the slope that the plant has there.

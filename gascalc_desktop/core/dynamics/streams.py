@@ -69,16 +69,16 @@ class Stream(Link):
         source.take(rates, -flow, -energy)
         sink.take(rates, flow, energy + flow * self.rise + self.gain)
 
-    def arrival(self, gain: float = 0.0) -> tuple[float, float]:
-        """The temperature and cp at the receiving pressure, with this much heat added."""
-        flow, source, sink = self.mass_flow, self.start.place, self.end.place
+    def arrival(self, flow: float, gain: float = 0.0) -> tuple[float, float]:
+        """The temperature and cp of a flow at the receiving pressure, with this much heat added."""
+        source, sink = self.start.place, self.end.place
         if flow < 0 or (flow == 0 and self.start.only_enters):
             source, sink = sink, source
         enthalpy = source.enthalpy + self.rise + (gain / abs(flow) if flow else 0.0)
         return self._delivered(enthalpy, sink.pressure, source.temperature)
 
     def _outlet_temperature(self) -> float:
-        return self.arrival(self.gain)[0]
+        return self.arrival(self.mass_flow, self.gain)[0]
 
 
 class FlowSource(Stream):
