@@ -12,7 +12,7 @@ from gascalc_desktop.calculations.dynamics.tables import TYPES
 from gascalc_desktop.calculations.dynamics.trace import watching
 from gascalc_desktop.calculations.engine import answer_request
 from gascalc_desktop.core.cancelling import CancelledError, cancellable
-from gascalc_desktop.core.dynamics import budget, run, stepping
+from gascalc_desktop.core.dynamics import budget, radau, run
 from gascalc_desktop.core.dynamics.jacobian import Jacobian
 from gascalc_desktop.core.dynamics.start import settle
 from gascalc_desktop.verification.cases import shipped_cases
@@ -244,13 +244,13 @@ def test_a_vessel_does_not_drain_below_the_outlet_of_its_non_return_valve():
 def test_a_solver_that_gives_up_is_started_afresh_three_times(monkeypatch, failures):
     left = list(range(failures))
 
-    class Faltering(stepping.Radau):
+    class Faltering(radau.Radau):
         def _step_impl(self):
             if self.t > 50 and left:
                 return False, left.pop()
             return super()._step_impl()
 
-    monkeypatch.setattr(stepping, "Radau", Faltering)
+    monkeypatch.setattr(radau, "Radau", Faltering)
     found = solved(case(PI))
     assert [each.code for each in found.errors] == ["solver-failed"] * (failures > 3)
     assert found.errors or found.tables["controls"][0]["output"] == pytest.approx(0.65, 1e-3)

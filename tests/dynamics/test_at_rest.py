@@ -69,3 +69,12 @@ def test_a_cooler_on_a_still_liquid_takes_no_heat():
     found = run(plant(300, nodes, devices, gas=IDEAL | {"fluids": [OIL]}))
     cooled = T + 30 * math.exp(-300 / (0.253 * 800 * (1 + 2.9 / 1500) * 2))
     assert found["a"]["temperature"] == pytest.approx(cooled, abs=1e-3)
+
+
+def test_vessels_at_different_temperatures_rest_once_they_have_equalised():
+    nodes = [held("hot", 0.852, 3000, temperature="330 K"), volume("cold", 0.61, 2000, temperature="280 K")]  # fmt: skip
+    valves = [device("valve", "cold", "hot", cv=91.3), device("valve", "hot", "cold", cv=60)]
+    found = run(plant(3600, nodes, valves))
+    # The cold one gains the enthalpy of what it is given: V ΔP = k Rs T Δm.
+    pressure = (K * 0.852 * 3000 + 0.61 * 2000) / (K * 0.852 + 0.61)
+    assert found["cold"]["pressure"] == pytest.approx(pressure, rel=1e-5)

@@ -20,11 +20,16 @@ def effectiveness(units: float, ratio: float, counterflow: bool) -> float:
 
 
 def _rate(stream: Stream) -> tuple[float, float]:
-    """The temperature that it would arrive at, and its heat capacity rate."""
-    if abs(stream.mass_flow) < 1e-30:
+    """The temperature that it would arrive at, and its heat capacity rate.
+
+    That is negative only in a Jacobian, for a flow against the direction that is held.
+    """
+    flow = stream.mass_flow
+    if abs(flow) < 1e-30:
         return 0.0, 0.0
-    temperature, cp = stream.arrival(stream.mass_flow)
-    return temperature, abs(stream.mass_flow) * cp
+    way = -1 if (stream.is_reversed if stream.plant.holds_directions else flow < 0) else 1
+    temperature, cp = stream.arrival(way)
+    return temperature, way * flow * cp
 
 
 class _Surface(Part):
@@ -42,9 +47,9 @@ class Exchanger(_Surface):
     def fit(self, stream: Stream, other: Stream, conductance: float, counterflow: bool) -> None:
         def exchange(_: Values) -> None:
             (hot, first), (cold, second) = _rate(stream), _rate(other)
-            least, heat = min(first, second), 0.0
+            (least, most), heat = sorted((first, second), key=abs), 0.0
             if least:
-                share = effectiveness(conductance / least, least / max(first, second), counterflow)
+                share = effectiveness(conductance / abs(least), abs(least / most), counterflow)
                 heat = share * least * (hot - cold)
             self.heat, stream.gain, other.gain = heat, -heat, heat
 
@@ -71,7 +76,7 @@ class Cooler(_Surface):
 
         def cool(_: Values) -> None:
             hot, rate = _rate(stream)
-            share = effectiveness(speed.value * conductance / rate, 0.0, False) if rate else 0.0
+            share = -math.expm1(-speed.value * conductance / abs(rate)) if rate else 0.0
             self.heat = share * rate * (hot - sink.read()) + 0.0
             stream.gain = -self.heat
 

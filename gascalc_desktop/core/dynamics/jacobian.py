@@ -26,7 +26,14 @@ def pattern_of(plant: Plant) -> list[set[int]]:
 
 
 class Jacobian:
+    """Streams keep their direction in it.
+
+    Between vessels that have equalised, a nudge to either one would make it the source. The slopes
+    would then be those of neither direction, and Newton's method would fail on any long step.
+    """
+
     def __init__(self, plant: Plant, derivative: Callable[[float, Floats], Floats]) -> None:
+        self._plant = plant
         self._derivative, self._scales = derivative, np.array(plant.scales)
         columns = pattern_of(plant)
         taken: list[set[int]] = []
@@ -47,9 +54,12 @@ class Jacobian:
         size, rows, columns = len(y), self._rows, self._columns
         moved = y + _STEP * np.maximum(np.abs(y), self._scales)
         changes = np.empty((len(self._members), size))
+        here = self._derivative(time, y)
+        self._plant.holds_directions = True
         for change, members in zip(changes, self._members, strict=True):
             change[:] = self._derivative(time, np.where(members, moved, y))
-        changes -= self._derivative(time, y)
+        self._plant.holds_directions = False
+        changes -= here
         slopes = changes[self._group[columns], rows] / (moved - y)[columns]
         slopes[~np.isfinite(slopes)] = 0.0
         if not self.is_dense:

@@ -58,6 +58,8 @@ class Plant:
         self.shortest_period = math.inf  # of anything that varies by itself
         self.cost = 5.0  # of one derivative, in about microseconds: for the budget of work
 
+        # While this is set, each stream keeps the direction that it had. See `Jacobian`.
+        self.holds_directions = False
         self.time = 0.0
         self.y: Values = []
         self.array: Floats = np.empty(0)

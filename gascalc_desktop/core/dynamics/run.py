@@ -9,8 +9,9 @@ import numpy as np
 from gascalc_desktop.core import cancelling
 from gascalc_desktop.core.dynamics.balance import Balance, balances
 from gascalc_desktop.core.dynamics.plant import Part, Plant, Watch
+from gascalc_desktop.core.dynamics.radau import Interpolant
 from gascalc_desktop.core.dynamics.recorder import Recorder
-from gascalc_desktop.core.dynamics.stepping import Interpolant, Stepper
+from gascalc_desktop.core.dynamics.stepping import Stepper
 from gascalc_desktop.core.problems import RefusalError, refusal
 from gascalc_desktop.core.solve import NoRootError, root
 

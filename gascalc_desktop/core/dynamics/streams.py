@@ -46,6 +46,7 @@ class Stream(Link):
 
     flowing: Step
     mass_flow = 0.0
+    is_reversed = False
     rise = 0.0  # of enthalpy, by work
     gain = 0.0  # the heat from an exchanger or a cooler
 
@@ -63,7 +64,9 @@ class Stream(Link):
     def _carry(self, rates: Values) -> None:
         rates[self.total] = flow = self.mass_flow
         source, sink = self.start, self.end
-        if flow < 0:
+        if not self.plant.holds_directions:
+            self.is_reversed = flow < 0
+        if self.is_reversed:
             source, sink, flow = sink, source, -flow
         energy = flow * source.place.enthalpy
         source.take(rates, -flow, -energy)
