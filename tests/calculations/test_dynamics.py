@@ -102,6 +102,7 @@ LONG_PIPES = [link(f"p{n}", "pipe", "supply", "tee", length="1 km", diameter="1 
         (BLOWDOWN, dict(events=[event(1, "air.pressure", 5)]), "unit-missing", "events.0.value"),
         (BLOWDOWN, dict(nodes__0__heat="-9 MW"), "out-of-range", "nodes.0"),
         (BLOWDOWN, dict(z_method="dak", duration="1 h"), "range-expanded", "nodes.0"),
+        ("real-gas-expansion", dict(duration="600 s", interval="600 s"), "no-gas-phase", "nodes.0"),
         (SURGE, dict(events__0__value=1.2), "out-of-range", "events.0.value"),
         (SURGE, dict(devices__0__shutoff_head="70 kJ/kg"), "out-of-range", "devices.0.shutoff_head"),
         (RELIEF, dict(devices__0__droop="0 bar"), "not-positive", "devices.0.droop"),

@@ -8,7 +8,7 @@ import numpy as np
 from gascalc_desktop.calculations.dynamics.fluid_rows import Fluids
 from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.core.dynamics.banks import Bank
-from gascalc_desktop.core.dynamics.fluids import Fluid
+from gascalc_desktop.core.dynamics.fluids import DATUM, Fluid
 from gascalc_desktop.core.dynamics.nodes import Node
 from gascalc_desktop.core.dynamics.plant import Part
 from gascalc_desktop.core.dynamics.real_gases import RealGas
@@ -97,7 +97,9 @@ class Ranges:
         except RefusalError as error:
             found = placed(error.problems[0])
             if time and found.code.startswith("range-"):
-                text = " Or give the node a heat transfer, or set the range check to warn only."
+                is_cold = error.problems[0].quantity == "temperature" and temperature < DATUM
+                text = " Or give it a heat transfer." * is_cold
+                text += " Or set the range check to warn only."
                 found = replace(found, text=found.text + text)
             raise RefusalError(found) from None
         for each in warnings + doubts(gas.description, gas.model, pressure, temperature):

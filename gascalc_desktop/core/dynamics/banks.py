@@ -171,7 +171,10 @@ class Bank(Part):
             found = fluid.at_temperature(density, self._held, np.maximum)
         else:
             energy = array[self._energies] / (density * self._volume)
-            found = fluid.at_energy(density, energy, np.maximum)
+            try:
+                found = fluid.at_energy(density, energy, np.maximum)
+            except RefusalError as error:
+                raise self.pipe_at(int(energy.argmin())).blame(error) from None
         self.pressure, self.temperature, self._enthalpy, exponent = found
         if isinstance(fluid, Liquid):
             self.density = density = np.full(len(density), fluid.usual_density)

@@ -222,7 +222,10 @@ class Volume(Vessel):
         elif self._held:
             found = self._fluid.at_temperature(density, self._held)
         else:
-            found = self._fluid.at_energy(density, y[self.energy_state] / mass)
+            try:
+                found = self._fluid.at_energy(density, y[self.energy_state] / mass)
+            except RefusalError as error:
+                raise self.blame(error) from None
         place.pressure, place.temperature, place.enthalpy, place.exponent = found
         place.density = self._flow_density or density
 

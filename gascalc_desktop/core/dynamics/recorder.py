@@ -45,11 +45,12 @@ class Recorder:
         self._least = np.full((2, len(self._readers)), np.inf)
         self._when = np.zeros((2, len(self._readers)))
 
-    def sample(self, time: float) -> None:
-        self._samples.append([read() for read in self._readers])
+    def sample(self, time: float) -> Values:
+        self._samples.append(values := [read() for read in self._readers])
         self._sample_times.append(time)
         if len(self._samples) >= _BATCH:
             self._gather()
+        return values
 
     @property
     def wants_all(self) -> bool:
@@ -62,13 +63,8 @@ class Recorder:
         if self.wants_all:
             self.moments[len(self.moment_times)] = [read() for read in self._shown]
             self.moment_times.append(time)
-        values = [read() for read in self._readers]
-        self.rows[self.row_count] = values[: self.rows.shape[1]]
+        self.rows[self.row_count] = self.sample(time)[: self.rows.shape[1]]
         self.row_count += 1
-        self._samples.append(values)
-        self._sample_times.append(time)
-        if len(self._samples) >= _BATCH:
-            self._gather()
 
     def _gather(self) -> None:
         if self._samples and self._readers:

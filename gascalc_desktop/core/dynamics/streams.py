@@ -42,16 +42,15 @@ class Link(Part):
 
 
 class Stream(Link):
-    """A device that stores nothing. A subclass works out `mass_flow`, in its `flowing` step."""
+    """A device that stores nothing. A subclass works out `mass_flow`, and calls `_connect`."""
 
-    flowing: Step
     mass_flow = 0.0
     is_reversed = False
     rise = 0.0  # of enthalpy, by work
     gain = 0.0  # the heat from an exchanger or a cooler
 
     def _connect(self, flowing: Step, working: Step | None = None) -> None:
-        self.flowing, start, end = flowing, self.start, self.end
+        start, end = self.start, self.end
         self.arriving = Step(needs=[self.between, flowing, *filter(None, [working])])
         self.delivering = Step(needs=[self.arriving])
         self.show(self, flowing, "mass_flow")
