@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from gascalc_desktop.calculations.fields import Field, Number
+from gascalc_desktop.calculations.fields import Field, Number, OfSignal
 from gascalc_desktop.core.units.spellings import units_spelled
 
 _SHORT = {"temp": "temperature", "press": "pressure", "pres": "pressure", "dia": "diameter"}
@@ -56,7 +56,7 @@ class Headings:
 def _sign_of_unit(text: str, field: Field) -> str:
     """The unit in `CO2 (%)` or `Plate (")`, which has no letter and so is not in the key."""
     signs = (sign for sign in '%"' if sign in text and sign not in field.label)
-    return next(signs, "") if isinstance(field, Number) else ""
+    return next(signs, "") if isinstance(field, Number | OfSignal) else ""
 
 
 def _splits(text: str) -> Iterator[tuple[str, str, bool]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gascalc_desktop.calculations.answer import Answer
-from gascalc_desktop.calculations.fields import Number, RestRow, Table, Text
+from gascalc_desktop.calculations.fields import Number, OfSignal, RestRow, Table, Text
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.reading import read_value
 from gascalc_desktop.core.problems import RefusalError
@@ -34,6 +34,9 @@ class Imported:
 
 def entry_of(column: Column, cell: Cell) -> str:
     """The cell as a request would have it. Raises NumberError or UnitError."""
+    if isinstance(column.field, OfSignal) and is_number(cell):
+        _, number, own = marks.read_cell(cell, column.mark)
+        return f"{number} {own or column.unit}".strip()
     if not isinstance(column.field, Number):
         return text_of(cell)
     _, number, own = marks.read_cell(cell, column.mark)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
-from gascalc_desktop.calculations.fields import Field, Number
+from gascalc_desktop.calculations.fields import Field, Number, OfSignal
 from gascalc_desktop.core.units.kinds import FRACTION, UnitError
 from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.core.units.spellings import Unit, units_spelled
@@ -131,7 +131,8 @@ def _with_unit_row(column: Column, row: Row) -> Column:
 
 def _with_marks(columns: list[Column], rows: Sequence[Row], separator: str) -> tuple[Column, ...]:
     shown = [marks.marks_shown(map(column.cell, rows)) for column in columns]
-    in_table = set[str]().union(*(shown[c.index] for c in columns if isinstance(c.field, Number)))
+    numbers = (each for each in columns if isinstance(each.field, Number | OfSignal))
+    in_table = set[str]().union(*(shown[each.index] for each in numbers))
     if not in_table:
         # A date such as 21.12, or a list such as 1,2, is too little to overrule the separator.
         in_table = set[str]().union(*shown) - {{";": ".", ",": ","}.get(separator)}

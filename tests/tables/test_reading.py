@@ -291,3 +291,12 @@ def test_quotation_marks_that_swallow_no_row_are_read():
     assert (rows[0], rows[-1], len(rows)) == (["Big well", '8" main'], ["two\nlines", ""], 128)
     with pytest.raises(FileError, match="row 129"):
         sources.pasted(text).all_rows()
+
+
+def test_an_event_s_value_follows_the_decimal_mark_and_its_heading_s_unit(read):
+    events = registry.load("dynamics").by_name["events"]
+    rows = "Time (s);Target;Value (%)\n1;a.flow;1.500 kg/h\n2;b.position;0,5\n3;c.mode;open\n"
+    found = read(rows, events).inputs["events"]
+    assert [row["value"] for row in found] == ["1500 kg/h", "0.5 %", "open"]
+    with pytest.raises(FileError, match="could be 1500 or"):
+        read(rows.replace("0,5", "5"), events)
