@@ -51,7 +51,7 @@ def _compile(work: Path, program: Path) -> None:
     runner = () if os.name == "nt" else ("wine",)
     quiet = {"WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe="}
     call(
-        *(*runner, program / "python.exe", "-m", "compileall", "-q", _SITE),
+        *(*runner, program / "python.exe", "-B", "-m", "compileall", "-q", "."),
         # Unzipping shifts the files' times, which would make the usual kind stale.
         *("--invalidation-mode", "unchecked-hash"),
         input="",  # under wine, Python starts only on pipes or a terminal
@@ -87,20 +87,19 @@ def removal_script(program: Path) -> str:
 
 
 def _stage(work: Path, program: Path, python: str) -> None:
-    version, site = windows_python.unpack(python, work, program), program / _SITE
+    licences, site = windows_python.unpack(python, work, program), program / _SITE
     for path in list(program.iterdir()):
         if path.stem.split("-")[0] in _UNUSED:
             remove(path)
     # With this file, Python reads no setting of the user's and no other installation.
-    paths = next(program.glob("python3*._pth"))
-    write(paths, f"{paths.stem}.zip\n.\n{_SITE}\n")
-    target = ("--python-platform", "x86_64-pc-windows-msvc", "--python-version", version)
-    install_program(work, *target, "--target", site)
+    stem = f"python{windows_python.DIGITS}"
+    standard = "Lib" if (program / "Lib").is_dir() else f"{stem}.zip"
+    write(program / f"{stem}._pth", f"{standard}\n.\n{_SITE}\n")
+    target = ("--python-platform", "x86_64-pc-windows-msvc", "--target", site)
+    install_program(work, *target, "--python-version", windows_python.SERIES)
     pruning.prune(site)
-    others = {"Python": program / "LICENSE.txt", "distlib-launcher": _distlib_licence()}
-    notices.gather(site, program / "licences", others)
-    records = (*site.glob("*.dist-info/*"), site / "bin", site / ".lock", program / "LICENSE.txt")
-    for path in (*records, *site.glob("*.whl")):
+    notices.gather(site, program / "licences", licences | {"distlib-launcher": _distlib_licence()})
+    for path in (*site.glob("*.dist-info/*"), site / "bin", site / ".lock", *site.glob("*.whl")):
         if path.name != "METADATA":
             remove(path)
     _add_commands(program)
@@ -121,7 +120,7 @@ def build(work: Path, output: Path, python: str) -> list[Path]:
     program = work / TITLE
     _stage(work, program, python)
     step("Compressing")
-    stem = f"{STEM}-windows{'-trial' if windows_python.is_trial(python) else ''}"
+    stem = f"{STEM}-windows"
     setup, removal = output / f"{stem}-setup.exe", work / "removal.nsh"
     write(removal, removal_script(program))
     size = sum(path.stat().st_size for path in files_in(program)) // 1024

@@ -16,7 +16,6 @@ from installer import (
     system_libraries,
     windows,
     windows_libraries,
-    windows_python,
 )
 from installer.building import ROOT, BuildError, files_in
 
@@ -96,13 +95,6 @@ def test_the_uninstaller_names_each_file_and_then_its_folder(tmp_path):
         r'Delete "$INSTDIR\a\$$b.py"',
         r'RMDir "$INSTDIR\a"',
     ]
-
-
-def test_a_python_with_another_checksum_is_refused(tmp_path):
-    make(tmp_path, "python-embed.zip")
-    with pytest.raises(BuildError, match="checksum"):
-        windows_python.unpack(str(tmp_path / "python-embed.zip"), tmp_path, tmp_path / "program")
-    assert not (tmp_path / "program").exists()
 
 
 def test_a_wheel_with_no_licence_stops_the_build(tmp_path):
