@@ -19,6 +19,24 @@ EXAMPLES = """
 import json, gascalc_desktop as program
 print(json.dumps([program.describe(name)["example"] for name in program.calculation_names()]))
 """
+OPEN_EXAMPLE = """
+import sys
+from importlib.metadata import entry_points
+from PySide6.QtCore import QTimer
+from gascalc_desktop.core.resources import RESOURCES
+from gascalc_desktop.ui import application
+
+class Checked(application.MainWindow):
+    def open_path(self, path):
+        super().open_path(path)
+        print(self.page.answer.headline.figure.text())
+        QTimer.singleShot(0, application.QApplication.quit)
+
+application.MainWindow = Checked
+assert "site-packages" in str(RESOURCES)
+(command,) = entry_points(group="gui_scripts", name="gascalc-desktop")
+sys.exit(command.load()([str(RESOURCES / "examples" / "well-to-town-main.gascalc")]))
+"""
 
 
 def output(folder: Path, *command: object, **extra: str) -> str:
@@ -38,6 +56,11 @@ def output(folder: Path, *command: object, **extra: str) -> str:
     if done.returncode:
         sys.exit(f"{done.stdout[-2000:]}\nStatus {done.returncode} from: {' '.join(words)}")
     return done.stdout
+
+
+def offscreen(folder: Path, *command: object) -> str:
+    own = {"XDG_CONFIG_HOME": str(folder), "XDG_DATA_HOME": str(folder)}
+    return output(folder, *command, QT_QPA_PLATFORM="offscreen", **own)
 
 
 def expect(holds: object, what: str) -> None:
@@ -66,9 +89,8 @@ def try_out(folder: Path, programs: Path, examples: list[object], drawn: Path | 
     pdf.unlink()
     verdict = output(folder, gascalc, "verify").splitlines()[-1]
     expect(re.search(r"\b(\d+) of \1 reference cases agree", verdict), f"all agree: {verdict}")
-    own = {"XDG_CONFIG_HOME": str(folder), "XDG_DATA_HOME": str(folder)}
-    window = (programs / "gascalc-desktop", "--check", drawn or requests)
-    output(folder, *window, QT_QPA_PLATFORM="offscreen", **own)
+    output(folder, programs / "gascalc-desktop", "--version")
+    offscreen(folder, programs / "gascalc-desktop", "--check", drawn or requests)
     print(f"{answered} examples ran and printed on {pages} pages, and the window drew. {verdict}")
 
 
@@ -82,6 +104,8 @@ def try_with_pip(folder: Path) -> None:
         examples = json.loads(output(folder, programs / "python", "-c", EXAMPLES))
         job = ROOT / "resources" / "examples" / "well-to-town-main.gascalc"
         try_out(folder, programs, examples, job)
+        shown = offscreen(folder, programs / "python", "-c", OPEN_EXAMPLE).strip()
+        expect(shown == "10,300", f"the window shows the example's answer: {shown}")
         output(folder, *pip, "uninstall", "-y", "gascalc-desktop")
     print("Both commands work from a wheel and from a git URL.")
 
