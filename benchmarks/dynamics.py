@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from benchmarks.batch import OURS
 from gascalc_desktop.calculations.engine import answer_request
 from gascalc_desktop.core.resources import RESOURCES
 from gascalc_desktop.verification.cases import shipped_cases
@@ -26,7 +27,6 @@ TRIAL = {
     "dynamics-compressor-surge": ("surge", "6 to 9"),
     "dynamics-pi-pressure-control": ("PI loop", "4,800 to 8,400"),
 }
-COMMAND = "import sys; from gascalc_desktop.cli.main import main; sys.exit(main())"
 K, CONSTANT = 1.3, 8.314462618 / (0.6 * 0.0289625)
 CP = K * CONSTANT / (K - 1)
 CHOKED = math.sqrt(K * (2 / (K + 1)) ** ((K + 1) / (K - 1)))
@@ -88,7 +88,7 @@ def examples() -> None:
         sheets = json.loads(path.read_text("utf-8"))["sheets"]
         if any(each["calculation"] == "dynamics" for each in sheets):
             began = time.perf_counter()
-            command = [sys.executable, "-c", COMMAND, "run", str(path), "--json"]
+            command = [sys.executable, "-c", OURS, "run", str(path), "--json"]
             subprocess.run(command, check=True, capture_output=True)
             print(f"{path.stem:40}{time.perf_counter() - began:24.2f}")
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from gascalc_desktop.calculations import registry
 from gascalc_desktop.calculations.answer import Answer
@@ -90,9 +89,10 @@ def _attempt(calculation: Calculation, given: Inputs) -> Answer:
         answer.errors = [problem("out-of-range", str(answer.state.get("solve_for", "")), text)]
         answer.tables.clear()
     if answer.errors:
-        nothing: dict[str, Any] = {"warnings": [], "remarks": [], "plots": []}
-        offers = gas.offers_after_refusal(given)
-        return replace(answer, values={}, headline="", schematic=None, offers=offers, **nothing)
+        answer.offers = gas.offers_after_refusal(given)
+        return replace(
+            answer, values={}, headline="", schematic=None, warnings=[], remarks=[], plots=[]
+        )
     found = given.trail.warnings + answer.warnings + _unused(given)
     answer.warnings = _distinct([_placed(calculation, given, each) for each in found])
     answer.headline = answer.headline or str(

@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from gascalc_desktop.calculations.answer import Answer, Scalar
-from gascalc_desktop.calculations.declaration import Result
+from gascalc_desktop.calculations.declaration import Result, lower_first
 from gascalc_desktop.calculations.fields import Choice
 from gascalc_desktop.calculations.reading import Amount, Values
 from gascalc_desktop.core.problems import Problem, RefusalError
@@ -121,10 +121,16 @@ class Presenter:
     def text(self, problem: Problem) -> str:
         return _Template(self).vformat(problem.text, (), problem.amounts)
 
+    def label(self, path: str) -> str:
+        calculation = self.answer.calculation
+        return calculation.label_of(path) if calculation else ""
+
+    def label_in_sentence(self, path: str) -> str:
+        return lower_first(self.label(path))
+
     def message(self, problem: Problem) -> str:
         """The text, led by the label of its field."""
-        calculation = self.answer.calculation
-        label = calculation.label_of(problem.quantity) if calculation else ""
+        label = self.label(problem.quantity)
         return f"{label}: {self.text(problem)}" if label else self.text(problem)
 
 

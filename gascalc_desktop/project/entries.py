@@ -18,6 +18,9 @@ from gascalc_desktop.core.units.numbers import typed_number as as_typed
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project.model import Typed
 
+# What a cell may hold: each choice's words, and its value.
+Picks = list[tuple[str, object]]
+
 
 def split_entry(entry: str, kind: Kind | None) -> tuple[str, Unit | None]:
     """The text for the box, and its unit. Text that is no number is kept whole."""

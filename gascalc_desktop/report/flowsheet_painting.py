@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
+from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.report.diagram import SYMBOL_REACH, Diagram, Dot, Edge, Points, symbol_size
 from gascalc_desktop.report.ink import Ink, pen
 from gascalc_desktop.report.schematic import Palette
@@ -95,7 +96,7 @@ class SymbolDrawing:
             (strong, dot.label),
             *((plain, each) for each in dot.figure.splitlines()[:figures]),
         ]
-        lines = [(ink, text if len(text) < 25 else text[:23] + "…") for ink, text in lines]
+        lines = [(ink, shortened(text, 24)) for ink, text in lines]
         width, height = max(ink.width(text) for ink, text in lines) + 2, _LINE * len(lines)
         around = QRectF(at, at).adjusted(-width - 30, -height - 30, width + 30, height + 30)
         near = [each for each in self._taken if each.intersects(around)]

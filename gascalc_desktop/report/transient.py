@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter
 
 from gascalc_desktop.calculations.dynamics.tables import TABLES, cells_of
 from gascalc_desktop.calculations.fields import Choice, Flag, OfSignal
+from gascalc_desktop.calculations.reading import mixture_text
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
 from gascalc_desktop.project.drawing.rows import Row, name_in, option_in, rows_of, type_in
 from gascalc_desktop.project.entries import is_set
@@ -111,7 +112,7 @@ def _cells(wiring: Wiring, table: str, row: Row) -> Iterator[str]:
         elif isinstance(column, Flag):
             text = "yes" if is_set(row, name) else "no"
         elif isinstance(amounts := row[name], dict):
-            text = ", ".join(f"{part} {amount}" for part, amount in amounts.items())
+            text = mixture_text(amounts)
         elif isinstance(column, OfSignal):
             text = wiring.value_shown(row, name)
         elif name in ("source", "target"):

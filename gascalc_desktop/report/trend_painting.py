@@ -10,7 +10,8 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from gascalc_desktop.calculations.figure import linear_ticks, tick_label
 from gascalc_desktop.calculations.presenter import joined
-from gascalc_desktop.project.flowsheet.trends import Curve, Numbers, Panel, Trends, figure_text
+from gascalc_desktop.core.arrays import Floats
+from gascalc_desktop.project.flowsheet.trends import Curve, Panel, Trends, figure_text
 from gascalc_desktop.report.ink import Ink, pen
 from gascalc_desktop.report.schematic import Palette
 
@@ -42,7 +43,7 @@ def right_margin(trends: Trends) -> float:
     return min(max(map(Ink(9).width, names), default=6), 130) + 8
 
 
-def thinned(x: Numbers, y: Numbers, columns: int) -> tuple[Numbers, Numbers]:
+def thinned(x: Floats, y: Floats, columns: int) -> tuple[Floats, Floats]:
     """No more points than can be seen, with the lowest and the highest of every stretch."""
     size = len(x) // max(columns, 1)
     if size < 3:

@@ -2,6 +2,7 @@
 
 import math
 
+from gascalc_desktop.calculations.dynamics.device_types import EXCHANGERS
 from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet, in_si
 from gascalc_desktop.calculations.dynamics.fluid_rows import base_density_of
 from gascalc_desktop.calculations.dynamics.rows import Row
@@ -25,17 +26,16 @@ from gascalc_desktop.core.valves.valve import SECOND_COEFFICIENT
 
 MOST_CELLS = 200
 _ISA_BY_CV = ("cv", "isa-s75")  # one capacity, though it has the cells of two
-_SURFACES = ("exchanger", "cooler")
 
 
 def add_devices(sheet: Flowsheet) -> None:
     rows = sheet.tables["devices"]
     for row in rows:
-        if row.type not in _SURFACES:
+        if row.type not in EXCHANGERS:
             sheet.parts[row.id] = _LINKS[row.type](sheet, row, _ends(sheet, row))
     taken: set[Stream] = set()
     for row in rows:
-        if row.type in _SURFACES:
+        if row.type in EXCHANGERS:
             sheet.parts[row.id] = _surface(sheet, row, taken)
 
 

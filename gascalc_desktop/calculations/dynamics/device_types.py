@@ -32,6 +32,8 @@ from gascalc_desktop.calculations.valves.devices import (
 from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.valves.relief import ORIFICE_AREAS
 
+EXCHANGERS = ("exchanger", "cooler")
+
 
 def lasting(name: str, label: str, help_text: str, default: str | None = None) -> Number:
     """A time span. It is needed if it has no default, and may be zero only if that is."""
@@ -174,12 +176,7 @@ DEVICE_TYPES: dict[Option, tuple[Field, ...]] = {
                 "Equal lengths, at most 200. Double them until the answer stops moving.",
                 default="10",
             ),
-            replace(
-                methods.FRICTION_FACTOR,
-                help="Darcy's. Blank calculates it from the roughness.",
-                required=never,
-                shown=always,
-            ),
+            methods.OPTIONAL_FRICTION_FACTOR,
             replace(methods.ROUGHNESS, shown=always),
         ),
         THERMAL,

@@ -10,7 +10,7 @@ from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.core.dynamics.banks import Bank
 from gascalc_desktop.core.dynamics.fluids import DATUM, Fluid
 from gascalc_desktop.core.dynamics.nodes import Node
-from gascalc_desktop.core.dynamics.plant import Part
+from gascalc_desktop.core.dynamics.plant import WHERE_AND_WHEN, Part
 from gascalc_desktop.core.dynamics.real_gases import RealGas
 from gascalc_desktop.core.gas.doubts import doubts
 from gascalc_desktop.core.problems import Problem, RefusalError
@@ -88,8 +88,7 @@ class Ranges:
                 return (self._fluids.row_of(fluid) or given).placed([found])[0]
             amounts = {**found.amounts, "id": name, "time": time or 0.0}
             path = f"{where}.{found.quantity}" if time is None else where
-            text = "In “{id}” at {time:elapsed}: " + found.text
-            return replace(found, quantity=path, text=text, amounts=amounts)
+            return replace(found, quantity=path, text=WHERE_AND_WHEN + found.text, amounts=amounts)
 
         try:
             warnings = gas.model.check(pressure, temperature, given.choice("range_check"))

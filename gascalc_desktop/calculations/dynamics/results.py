@@ -13,8 +13,9 @@ from gascalc_desktop.calculations.dynamics.fields import TIME
 from gascalc_desktop.calculations.dynamics.flowsheet import Flowsheet, Named
 from gascalc_desktop.calculations.dynamics.rows import by_id
 from gascalc_desktop.calculations.dynamics.tables import TYPES
-from gascalc_desktop.calculations.dynamics.trace import Extreme, Floats, Record, Trace
+from gascalc_desktop.calculations.dynamics.trace import Extreme, Record, Trace
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.balance import Balance
 from gascalc_desktop.core.dynamics.nodes import Vessel
 from gascalc_desktop.core.dynamics.recorder import Recorder

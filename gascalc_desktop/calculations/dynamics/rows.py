@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from gascalc_desktop.calculations.dynamics.tables import TYPES, cells_of
 from gascalc_desktop.calculations.inputs import Inputs, missing
+from gascalc_desktop.calculations.networks.cells import MOST_LISTED
 from gascalc_desktop.calculations.reading import nearest
 from gascalc_desktop.core.problems import RefusalError, problem, refusal
 from gascalc_desktop.core.units.numbers import shortened
@@ -12,7 +13,6 @@ from gascalc_desktop.core.units.numbers import shortened
 T = TypeVar("T")
 
 _NEVER_READ = ("x", "y", "note")
-_MOST_LISTED = 20
 
 
 def unknown(path: str, what: str, name: str, known: Iterable[str]) -> RefusalError:
@@ -90,5 +90,5 @@ def by_id(rows: Iterable[Row]) -> dict[str, Row]:
 def warn_of_unused(given: Inputs, rows: Iterable[Row]) -> None:
     """A value that has no effect is said so, lest the user think that it had."""
     text = "This value was not used with the row's type and its other cells."
-    paths = [path for row in rows for path in row.unused()][:_MOST_LISTED]
+    paths = [path for row in rows for path in row.unused()][:MOST_LISTED]
     given.trail.warnings += [problem("input-unused", path, text) for path in paths]

@@ -6,17 +6,14 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from gascalc_desktop.calculations.dynamics.signals import Signal
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.balance import Balance
 from gascalc_desktop.core.units.kinds import Kind
 
 if TYPE_CHECKING:
     from gascalc_desktop.calculations.answer import Answer
 
-Floats = NDArray[np.float64]
 Watcher = Callable[["Answer"], None]
 
 _WATCHER: ContextVar[Watcher | None] = ContextVar("watcher", default=None)

@@ -10,9 +10,10 @@ from gascalc_desktop.calculations.networks.fluid import fluid_of, mass_flows
 from gascalc_desktop.calculations.networks.tables import LIQUIDS
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core import cancelling
+from gascalc_desktop.core.arrays import Floats, Indexes
 from gascalc_desktop.core.metering.atmosphere import ELEVATION_LIMIT, pressure_above, pressure_at
 from gascalc_desktop.core.network.fluids import Fluid
-from gascalc_desktop.core.network.model import LEAST_PRESSURE, Floats, Indexes, Network, Nodes
+from gascalc_desktop.core.network.model import LEAST_PRESSURE, Network, Nodes
 from gascalc_desktop.core.problems import refusal
 from gascalc_desktop.core.units.numbers import shortened
 

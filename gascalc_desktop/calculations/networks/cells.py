@@ -8,7 +8,7 @@ import numpy as np
 from gascalc_desktop.calculations.fields import Number, Table
 from gascalc_desktop.calculations.inputs import Inputs, missing
 from gascalc_desktop.calculations.reading import Amount, check_bounds
-from gascalc_desktop.core.network.model import Floats, Mask
+from gascalc_desktop.core.arrays import Floats, Mask
 from gascalc_desktop.core.problems import Amount as Figure
 from gascalc_desktop.core.problems import RefusalError, problem, refusal
 

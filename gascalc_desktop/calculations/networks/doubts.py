@@ -7,10 +7,11 @@ from gascalc_desktop.calculations.inputs import Inputs
 from gascalc_desktop.calculations.networks.cells import MOST_LISTED
 from gascalc_desktop.calculations.networks.fluid import pressure_basis
 from gascalc_desktop.calculations.networks.tables import REGULATORS
+from gascalc_desktop.core.arrays import Floats, Indexes, Mask
 from gascalc_desktop.core.constants import GRAVITY
 from gascalc_desktop.core.network.devices import Working, curve_scales
 from gascalc_desktop.core.network.fluids import Liquid
-from gascalc_desktop.core.network.model import Floats, Indexes, Mask, Status
+from gascalc_desktop.core.network.model import Status
 from gascalc_desktop.core.network.outcome import Outcome, PipeFlows
 from gascalc_desktop.core.network.pipes import COLEBROOK_METHODS
 from gascalc_desktop.core.piping import friction

@@ -98,7 +98,7 @@ FIELDS = (
             options(total="Total", static="Static"),
         ),
         replace(methods.EFFICIENCY, shown=always),
-        tables.FRICTION_FACTOR,
+        methods.OPTIONAL_FRICTION_FACTOR,
         *methods.METHOD_SETTINGS,
         replace(tables.VAPOR_PRESSURE, shown=both(IS_LIQUID, unless(fluid="table"))),
         Number(

@@ -11,6 +11,7 @@ from gascalc_desktop.calculations.networks.tables import GASES, LIQUIDS
 from gascalc_desktop.calculations.reading import Amount
 from gascalc_desktop.calculations.shared import gas as shared_gas
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of, base_of
+from gascalc_desktop.core.arrays import Floats, Indexes
 from gascalc_desktop.core.constants import AIR_MOLAR_MASS, ZERO_CELSIUS
 from gascalc_desktop.core.gas import components
 from gascalc_desktop.core.gas.description import Description
@@ -18,7 +19,6 @@ from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.gas.model import Fixed
 from gascalc_desktop.core.network import fluids, water
 from gascalc_desktop.core.network.fluids import Fluid, Liquid, Vapour
-from gascalc_desktop.core.network.model import Floats, Indexes
 from gascalc_desktop.core.problems import problem, refusal
 
 _WATER_DENSITY = 999.016  # kg/m³ at 60 °F, which a liquid's gravity refers to

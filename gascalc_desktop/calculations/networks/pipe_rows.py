@@ -7,8 +7,9 @@ import numpy as np
 from gascalc_desktop.calculations.networks.cells import Cells
 from gascalc_desktop.calculations.networks.methods import PIPE_METHODS
 from gascalc_desktop.calculations.networks.tables import GASES, LIQUIDS, PIPE_CELLS
+from gascalc_desktop.core.arrays import Floats, Indexes, Mask
 from gascalc_desktop.core.network.devices import AREA_PER_CV
-from gascalc_desktop.core.network.model import Floats, Indexes, Mask, Pipes
+from gascalc_desktop.core.network.model import Pipes
 from gascalc_desktop.core.network.pipes import COLEBROOK_METHODS
 from gascalc_desktop.core.piping.pipe import DRAG_METHODS, ROUGHNESS_METHODS
 from gascalc_desktop.core.problems import refusal

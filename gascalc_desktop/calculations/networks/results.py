@@ -13,10 +13,11 @@ from gascalc_desktop.calculations.networks.fluid import pressure_basis
 from gascalc_desktop.calculations.plots import Axis, Plot, Series, Style
 from gascalc_desktop.calculations.shared.surroundings import atmosphere_of
 from gascalc_desktop.core import cancelling
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.constants import GRAVITY
 from gascalc_desktop.core.network.devices import Working, curve_scales, pump_rise
 from gascalc_desktop.core.network.fluids import Liquid
-from gascalc_desktop.core.network.model import Floats, Status
+from gascalc_desktop.core.network.model import Status
 from gascalc_desktop.core.network.outcome import Outcome
 from gascalc_desktop.core.units import kinds
 from gascalc_desktop.core.units.context import local_pressure

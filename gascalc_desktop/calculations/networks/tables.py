@@ -69,12 +69,6 @@ HAZEN_WILLIAMS_C = Number(
     bounds=Bounds(1, 1000),
     shown=IS_LIQUID,
 )
-FRICTION_FACTOR = replace(
-    methods.FRICTION_FACTOR,
-    help="Darcy's. Blank calculates it from the roughness.",
-    required=never,
-    shown=always,
-)
 DRAG_FACTOR = methods.METHOD_SETTINGS[0]
 
 NODES = Table(
@@ -125,7 +119,7 @@ _PIPE_COLUMNS = only(
         Number("height", "Duct height", "With a width, in place of a bore.", kinds.DIAMETER),
         Number("area", "Section area", "With a perimeter, in place of a bore.", kinds.AREA),
         Number("perimeter", "Wetted perimeter", "Of a section of any shape.", kinds.DIAMETER),
-        FRICTION_FACTOR,
+        methods.OPTIONAL_FRICTION_FACTOR,
         replace(DRAG_FACTOR, default=None, shown=when(fluid=GASES)),
     ),
 )  # fmt: skip

@@ -1,5 +1,7 @@
 """The pipe equations as choices, and the reading of a pipe from a request."""
 
+from dataclasses import replace
+
 from gascalc_desktop.calculations.answer import Answer
 from gascalc_desktop.calculations.fields import (
     NOT_NEGATIVE,
@@ -8,8 +10,10 @@ from gascalc_desktop.calculations.fields import (
     Method,
     Number,
     Unavailable,
+    always,
     method_choice,
     needed,
+    never,
     when,
 )
 from gascalc_desktop.calculations.inputs import Inputs
@@ -122,6 +126,12 @@ FRICTION_FACTOR = needed(
     "Darcy's, which is four times Fanning's.",
     bounds=Bounds(0, 100, reaches_low=False),
     shown=when(method="general"),
+)
+OPTIONAL_FRICTION_FACTOR = replace(
+    FRICTION_FACTOR,
+    help="Darcy's. Blank calculates it from the roughness.",
+    required=never,
+    shown=always,
 )
 METHOD_SETTINGS = (
     Number(

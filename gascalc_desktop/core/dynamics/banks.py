@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.balance import Account
 from gascalc_desktop.core.dynamics.fluids import THINNEST, Liquid, in_cells
 from gascalc_desktop.core.dynamics.nodes import EMPTY, Contents
 from gascalc_desktop.core.dynamics.pipes import Colebrook, Pipe
 from gascalc_desktop.core.dynamics.plant import Part, Plant, Watch
-from gascalc_desktop.core.dynamics.steps import Floats, Reading, Step, Values
+from gascalc_desktop.core.dynamics.steps import Reading, Step, Values
 from gascalc_desktop.core.dynamics.streams import CHECK_RATE
 from gascalc_desktop.core.problems import RefusalError
 

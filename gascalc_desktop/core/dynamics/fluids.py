@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.constants import ATMOSPHERE
-from gascalc_desktop.core.dynamics.steps import Floats
 from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.lanes import lanes
 

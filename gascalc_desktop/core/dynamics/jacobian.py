@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csc_matrix
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.plant import Plant
-from gascalc_desktop.core.dynamics.steps import Floats, Step, in_order
+from gascalc_desktop.core.dynamics.steps import Step, in_order
 
 _STEP = 1e-8  # of a state or its scale
 _MOST_DENSE = 60  # states

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.fluids import Liquid, Stored
 from gascalc_desktop.core.dynamics.nodes import Contents, Port
 from gascalc_desktop.core.dynamics.plant import Plant
-from gascalc_desktop.core.dynamics.steps import Floats, Reading, Step
+from gascalc_desktop.core.dynamics.steps import Reading, Step
 from gascalc_desktop.core.dynamics.streams import Ends, Link
 from gascalc_desktop.core.geometry import circle_area
 from gascalc_desktop.core.lanes import by_branch

@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.balance import Account
-from gascalc_desktop.core.dynamics.steps import Floats, Reading, Setting, Step, Values, in_order
+from gascalc_desktop.core.dynamics.steps import Reading, Setting, Step, Values, in_order
 from gascalc_desktop.core.problems import Amount, Problem, RefusalError, problem
 
+WHERE_AND_WHEN = "In “{id}” at {time:elapsed}: "
 Evaluation = Callable[[float, Floats], None]
 
 
@@ -197,7 +199,7 @@ class Part:
     def blame(self, error: RefusalError) -> RefusalError:
         """A fluid's refusal, with this place and this time."""
         found = error.problems[0]
-        text = "In “{id}” at {time:elapsed}: " + found.text
+        text = WHERE_AND_WHEN + found.text
         return RefusalError(self.problem(found.code, text, **found.amounts))
 
     def warn_when(

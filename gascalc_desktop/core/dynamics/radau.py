@@ -7,8 +7,8 @@ import numpy as np
 from scipy.integrate import Radau
 from scipy.linalg import lapack
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.jacobian import Jacobian
-from gascalc_desktop.core.dynamics.steps import Floats
 
 TOLERANCE = 1e-6
 _POWERS = np.array([1.0, 2.0, 3.0])  # of a step's cubic, and so their slopes at its end

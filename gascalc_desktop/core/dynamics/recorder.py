@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from gascalc_desktop.core.dynamics.steps import Floats, Reading, Values
+from gascalc_desktop.core.arrays import Floats
+from gascalc_desktop.core.dynamics.steps import Reading, Values
 
 _MOST_MOMENTS = 1000
 _BATCH = 2000  # samples

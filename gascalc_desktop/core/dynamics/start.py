@@ -4,8 +4,8 @@ import numpy as np
 from scipy.optimize import root
 
 from gascalc_desktop.core import cancelling
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.plant import Plant
-from gascalc_desktop.core.dynamics.steps import Floats
 
 _TOLERANCE = 1e-9  # of a state's scale
 _MOST_WORK = 5e6  # for each way of solving, as `Plant.cost` counts it

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.dynamics.budget import Budget
 from gascalc_desktop.core.dynamics.jacobian import Jacobian
 from gascalc_desktop.core.dynamics.plant import Part, Plant
 from gascalc_desktop.core.dynamics.radau import Interpolant, Solver
-from gascalc_desktop.core.dynamics.steps import Floats
 from gascalc_desktop.core.problems import RefusalError, refusal
 
 _LEAST_STEPS = 50  # in a run

@@ -4,12 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from gascalc_desktop.core.problems import refusal
 
-Floats = NDArray[np.float64]
 Values = list[float]
 
 

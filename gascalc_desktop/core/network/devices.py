@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.constants import GRAVITY
 from gascalc_desktop.core.network.fluids import Fluid, Liquid
-from gascalc_desktop.core.network.model import LEAST_PRESSURE, Device, Floats, Pump, Status
+from gascalc_desktop.core.network.model import LEAST_PRESSURE, Device, Pump, Status
 from gascalc_desktop.core.network.water import boiling_point
 
 AREA_PER_CV = 2.40153e-5  # m²

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gascalc_desktop.core import cancelling
+from gascalc_desktop.core.arrays import Floats, Indexes
 from gascalc_desktop.core.gas.gas import Gas
 from gascalc_desktop.core.gas.model import Fixed
 from gascalc_desktop.core.lanes import lanes, power
-from gascalc_desktop.core.network.model import Floats, Indexes
 from gascalc_desktop.core.problems import RefusalError
 
 # Straight lines between states this close are right to about one part in a million.

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gascalc_desktop.core.network.model import Floats, Indexes
+from gascalc_desktop.core.arrays import Floats, Indexes
 
 
 def connected_parts(count: int, start: Indexes, end: Indexes) -> Indexes:

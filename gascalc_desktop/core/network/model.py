@@ -7,11 +7,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from gascalc_desktop.core.arrays import Floats, Indexes, Mask
 from gascalc_desktop.core.valves.valve import Regulator
-
-Floats = NDArray[np.float64]
-Indexes = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 LEAST_PRESSURE = 100.0  # Pa; at or below it a node is starved
 USUAL_XT = 0.84  # of a valve whose Cf is 1; it goes with Cf²

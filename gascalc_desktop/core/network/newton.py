@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from gascalc_desktop.core import cancelling
+from gascalc_desktop.core.arrays import Floats, Mask
 from gascalc_desktop.core.constants import ATMOSPHERE
 from gascalc_desktop.core.network.devices import working
 from gascalc_desktop.core.network.fluids import Fluid, Liquid
 from gascalc_desktop.core.network.matrix import SparseSystem
-from gascalc_desktop.core.network.model import LEAST_PRESSURE, Device, Floats, Mask, Status
+from gascalc_desktop.core.network.model import LEAST_PRESSURE, Device, Status
 from gascalc_desktop.core.network.pipes import Linear, PipeGroup, pressure_of
 
 _MOST_STEPS = 100

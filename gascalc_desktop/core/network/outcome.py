@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.network.devices import Working, working
 from gascalc_desktop.core.network.fluids import Fluid, Liquid, Properties
-from gascalc_desktop.core.network.model import Floats, Network, Pipes, Solution
+from gascalc_desktop.core.network.model import Network, Pipes, Solution
 from gascalc_desktop.core.network.pipes import HEAD_METHODS, PipeGroup, grouped
 from gascalc_desktop.core.network.water import boiling_point
 

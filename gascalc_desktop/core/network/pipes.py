@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats, Mask
 from gascalc_desktop.core.constants import GRAVITY
 from gascalc_desktop.core.lanes import by_branch, lanes
 from gascalc_desktop.core.network.fluids import Fluid, Liquid, Properties, Vapour
-from gascalc_desktop.core.network.model import LEAST_PRESSURE, Floats, Mask, Pipes
+from gascalc_desktop.core.network.model import LEAST_PRESSURE, Pipes
 from gascalc_desktop.core.piping import formulas, friction
 from gascalc_desktop.core.piping.pipe import LOW_PRESSURE, average_pressure
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gascalc_desktop.core.network.model import Floats, Indexes, Mask, Network, Status
+from gascalc_desktop.core.arrays import Floats, Indexes, Mask
+from gascalc_desktop.core.network.model import Network, Status
 from gascalc_desktop.core.problems import RefusalError, refusal
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gascalc_desktop.core.arrays import Floats, Indexes, Mask
 from gascalc_desktop.core.network import refusals
 from gascalc_desktop.core.network.devices import LEAST_SHARE, working
 from gascalc_desktop.core.network.fluids import Fluid, Liquid, Vapour, forgiving
@@ -11,9 +12,6 @@ from gascalc_desktop.core.network.matrix import connected_parts
 from gascalc_desktop.core.network.model import (
     LEAST_PRESSURE,
     Device,
-    Floats,
-    Indexes,
-    Mask,
     Network,
     Solution,
     Status,

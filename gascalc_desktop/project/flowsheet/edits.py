@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from gascalc_desktop.calculations.declaration import lower_first
+from gascalc_desktop.calculations.dynamics.device_types import EXCHANGERS
 from gascalc_desktop.calculations.dynamics.tables import TYPES
 from gascalc_desktop.project.drawing.edits import (
     Editor,
@@ -185,5 +186,5 @@ def with_joined(typed: Typed, table: str, kind: str, start: End, end: End) -> tu
     """A new device or control, drawn from one end to the other. It may raise EditError."""
     if table == CONTROLS:
         return _with_control(typed, kind, start, end)
-    is_exchange = kind in ("exchanger", "cooler")
+    is_exchange = kind in EXCHANGERS
     return (_with_exchange if is_exchange else _with_device)(typed, kind, start, end)

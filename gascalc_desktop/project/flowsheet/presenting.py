@@ -63,7 +63,11 @@ class RunPresenter(Presenter):
         if place and isinstance(rows, list) and (name := rows[place.row].get("id")):
             field = calculation.field_at(path) if path.count(".") > 1 else None
             return f"{name}, {lower_first(field.label)}" if field else str(name)
-        return calculation.label_of(path)
+        return super().label(path)
+
+    def label_in_sentence(self, path: str) -> str:
+        """A row's name keeps its case."""
+        return self.label(path)
 
     def message(self, problem: Problem) -> str:
         label, text = self.label(problem.quantity), self.text(problem)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gascalc_desktop.calculations.dynamics.trace import Record
 from gascalc_desktop.calculations.figure import Scale
@@ -13,11 +12,11 @@ from gascalc_desktop.calculations.plots import Axis
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.reading import Amount
 from gascalc_desktop.calculations.summary import Summary
+from gascalc_desktop.core.arrays import Floats
 from gascalc_desktop.core.units.numbers import format_number
 from gascalc_desktop.project.drawing.rows import name_in, rows_of
 from gascalc_desktop.project.flowsheet.wiring import EVENTS, Wiring
 
-Numbers = NDArray[np.float64]
 TIME = "series.time"
 _MOST_CURVES = 4  # in a panel
 
@@ -26,7 +25,7 @@ _MOST_CURVES = 4  # in a panel
 class Curve:
     name: str
     unit: str
-    values: Numbers
+    values: Floats
     # The lowest and the highest, each as a time and a value. They may fall between rows.
     peaks: Sequence[tuple[float, float]]
     limits: Sequence[tuple[str, float]] = ()
@@ -55,7 +54,7 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True)
 class Trends:
-    times: Numbers = field(default_factory=lambda: np.empty(0))
+    times: Floats = field(default_factory=lambda: np.empty(0))
     end: float = 1.0
     time_unit: str = ""
     curves: Sequence[Curve] = ()
@@ -68,9 +67,7 @@ def figure_text(value: float, figures: int = 5, trim: bool = False) -> str:
     return format_number(value if abs(value) > 1e-9 else 0.0, figures, trim=trim)
 
 
-def shown(
-    presenter: Presenter, name: str, values: Sequence[float] | Numbers
-) -> tuple[Numbers, str]:
+def shown(presenter: Presenter, name: str, values: Sequence[float] | Floats) -> tuple[Floats, str]:
     scale, unit = Scale(presenter, Axis("", name)), presenter.unit(name)
     return np.asarray(scale.shown(np.asarray(values, dtype=float))), unit.label if unit else ""  # type: ignore[arg-type]
 

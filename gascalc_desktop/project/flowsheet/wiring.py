@@ -20,11 +20,10 @@ from gascalc_desktop.project.drawing.rows import (
     rows_of,
     type_in,
 )
-from gascalc_desktop.project.entries import text_shown
+from gascalc_desktop.project.entries import Picks, text_shown
 from gascalc_desktop.project.flowsheet.plan import drawn_rows, places_by_name
 
 EVENTS, RECORD, FLUIDS = "events", "record", "fluids"
-Offer = list[tuple[str, object]]
 _BUILT_IN = ("air", "water", "steam")
 _BLANKS = {"fluid": "Main gas", "sense_node": "Its outlet", "node": "The coolant"}
 
@@ -84,10 +83,10 @@ class Wiring:
     def is_stream(self, place: Place) -> bool:
         return place.table == DEVICES and self.has_ends(place) and self.types[place] != "pipe"
 
-    def _items(self, wanted: Callable[[Place], bool]) -> Offer:
+    def _items(self, wanted: Callable[[Place], bool]) -> Picks:
         return [(n, n) for place, row in self.rows.items() if wanted(place) and (n := name_in(row))]
 
-    def _paths(self, listed: Callable[[Place], dict[str, Signal]], words: bool = True) -> Offer:
+    def _paths(self, listed: Callable[[Place], dict[str, Signal]], words: bool = True) -> Picks:
         return [
             (f"{name}: {lower_first(signal.label)}", f"{name}.{signal.name}")
             for place, row in self.rows.items()
@@ -97,7 +96,7 @@ class Wiring:
         ]
 
     @cached_property
-    def _offers(self) -> dict[str, Offer]:
+    def _offers(self) -> dict[str, Picks]:
         fluids = {name_in(row): row for row in rows_of(self.inputs, FLUIDS) if name_in(row)}
         nodes, streams = self._items(lambda each: each.table == NODES), self._items(self.is_stream)
         return {
@@ -111,7 +110,7 @@ class Wiring:
             "record.signal": self._paths(self.signals),
         }
 
-    def offer(self, table: str, row: Row, column: str) -> Offer | None:
+    def offer(self, table: str, row: Row, column: str) -> Picks | None:
         """Labels and values for a pick-list. What the cell holds is always among them."""
         found = self._offers.get(f"{table}.{column}")
         if (table, column) == (EVENTS, "value"):

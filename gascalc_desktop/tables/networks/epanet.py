@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from itertools import pairwise
 
+from gascalc_desktop.core.network.devices import AREA_PER_CV
 from gascalc_desktop.core.units.numbers import shortened
 from gascalc_desktop.files.errors import FileError
 from gascalc_desktop.tables.networks.epanet_options import Options
@@ -18,7 +19,6 @@ from gascalc_desktop.tables.networks.imported import (
 )
 
 _CURVE_STEPS = 100
-_AREA_PER_CV = 2.40153e-5  # m²
 _LOSSLESS_CV = 1e5  # with no valve at all, a flow controller would also pump
 _ONE_WAY = ("pump", "regulator", "back-pressure-regulator")
 _UNUSED_SECTIONS = {
@@ -202,7 +202,7 @@ class _Builder:
             row = {"type": kind, "set_pressure": options.gauge(setting)}
         if loss:
             area = math.pi / 4 * options.diameter_in_metres(diameter) ** 2
-            row["cv"] = plain(area * math.sqrt(2 / loss) / _AREA_PER_CV)
+            row["cv"] = plain(area * math.sqrt(2 / loss) / AREA_PER_CV)
         return row
 
     def _restrict(self, row: Row, has_check_valve: bool) -> None:

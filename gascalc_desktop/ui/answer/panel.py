@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
-from gascalc_desktop.calculations.declaration import lower_first
 from gascalc_desktop.calculations.summary import Grid, Line, Summary
-from gascalc_desktop.project.flowsheet.presenting import RunPresenter
 from gascalc_desktop.ui.answer.figures import Reading, Readings
 from gascalc_desktop.ui.answer.offers import Offers
 from gascalc_desktop.ui.answer.plots import Plots
@@ -39,10 +37,7 @@ def messages_of(summary: Summary) -> list[Message]:
         if each not in plain
     ]
     if plain:
-        paths = [each.quantity for each in plain]
-        labels = [lower_first(summary.calculation.label_of(path)) for path in paths]
-        if isinstance(presenter, RunPresenter):
-            labels = list(map(presenter.label, paths))
+        labels = [presenter.label_in_sentence(each.quantity) for each in plain]
         found.append(Message("", f"Still needed: {'; '.join(labels[:10])}.", plain[0].quantity))
     found += [
         Message("warning", presenter.message(each), each.quantity) for each in answer.warnings

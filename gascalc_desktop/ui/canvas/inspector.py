@@ -11,10 +11,10 @@ from gascalc_desktop.calculations.fields import MORE, Field, Number, State, Tabl
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project.drawing import edits
 from gascalc_desktop.project.drawing.rows import ENDS, Place, Row, name_in, type_in
-from gascalc_desktop.project.entries import split_entry
+from gascalc_desktop.project.entries import Picks, split_entry
 from gascalc_desktop.project.model import Typed
 from gascalc_desktop.ui.form.form import Form
-from gascalc_desktop.ui.form.view import FormView, Picks
+from gascalc_desktop.ui.form.view import FormView
 from gascalc_desktop.ui.widgets.banner import SIGNS, Message
 from gascalc_desktop.ui.widgets.basics import STRETCH, across, button, down, holding, label
 from gascalc_desktop.ui.widgets.entry import Entry

@@ -11,7 +11,7 @@ from gascalc_desktop.calculations.fields import Choice, Field, Number, OfSignal,
 from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.calculations.summary import Line
 from gascalc_desktop.core.units.spellings import Unit
-from gascalc_desktop.project.drawing.rows import Place, Row, name_in, type_in
+from gascalc_desktop.project.drawing.rows import ENDS, Place, Row, name_in, type_in
 from gascalc_desktop.project.flowsheet import edits
 from gascalc_desktop.project.flowsheet.results import Moment
 from gascalc_desktop.project.flowsheet.wiring import Wiring
@@ -31,7 +31,6 @@ from gascalc_desktop.ui.widgets.basics import (
 # These are edited on the flowsheet, and in the name's own box.
 _DRAWN = ("id", "x", "y")
 # Drawing sets these, so they can wait.
-_LATER = ("from_node", "to_node")
 
 
 class _SignalRow(QWidget):
@@ -64,7 +63,7 @@ class FlowsheetInspector(Inspector):
 
         def suited(each: Field) -> Field:
             words = each.name, each.label, each.help
-            is_later = each.folded or each.name not in own or each.name in _LATER
+            is_later = each.folded or each.name not in own or each.name in ENDS
             if isinstance(each, OfSignal):
                 return Number(*words, self.wiring.kind_of(row, each.name))
             if self.wiring.offer(table.name, {}, each.name):

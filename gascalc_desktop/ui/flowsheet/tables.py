@@ -11,12 +11,13 @@ from gascalc_desktop.calculations.fields import Field, OfSignal, Table
 from gascalc_desktop.project import entries
 from gascalc_desktop.project.drawing.edits import row_at
 from gascalc_desktop.project.drawing.rows import Place, Row, type_in
+from gascalc_desktop.project.entries import Picks
 from gascalc_desktop.project.flowsheet import edits
 from gascalc_desktop.project.flowsheet.wiring import EVENTS, FLUIDS, RECORD, Wiring
 from gascalc_desktop.project.model import Typed
 from gascalc_desktop.ui.canvas.tables import RowsTable
 from gascalc_desktop.ui.form.table_model import TableModel
-from gascalc_desktop.ui.form.view import FormView, Picks
+from gascalc_desktop.ui.form.view import FormView
 from gascalc_desktop.ui.widgets.basics import add_item, clear_menu, label, literal
 from gascalc_desktop.ui.widgets.grid import CHOICES_ROLE, Cells
 
@@ -35,8 +36,7 @@ class WiredView(FormView):
 
     @cached_property
     def needed(self) -> set[str]:
-        errors = self.presenter.answer.errors
-        return {*self.wiring.needed, *(each.quantity for each in errors if each.code == "missing")}
+        return {*self.wiring.needed, *super().needed}
 
     def picks(self, path: str) -> Picks | None:
         if path.count(".") != 2:

@@ -9,11 +9,11 @@ from gascalc_desktop.calculations.presenter import Presenter
 from gascalc_desktop.core.units.numbers import format_number
 from gascalc_desktop.core.units.spellings import Unit
 from gascalc_desktop.project import entries
+from gascalc_desktop.project.entries import Picks
 from gascalc_desktop.project.model import Typed
 from gascalc_desktop.ui.widgets.banner import Message
 
 # Labels with their values.
-Picks = list[tuple[str, object]]
 
 
 @dataclass(frozen=True)
