@@ -58,6 +58,7 @@ class JobFiles(QObject):
         self._document.path = path
         self._on_disk = _fingerprint(path) if path else None
         if path:
+            prompts.start_beside(path)
             paths = dict.fromkeys([path, *recent_files()])
             QSettings().setValue("recent", [str(each) for each in paths][:_MOST_RECENT])
         self.moved.emit()

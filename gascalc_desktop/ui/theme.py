@@ -97,13 +97,14 @@ class Theme(QObject):
         is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self.colours = DARK if choice == "dark" or (choice == "system" and is_dark) else LIGHT
         application.setPalette(self._palette())
+        sheet = Template((RESOURCES / "window.qss").read_text(encoding="utf-8"))
+        names = asdict(self.colours) | {"icons": (RESOURCES / "icons").as_posix()}
+        application.setStyleSheet(sheet.safe_substitute(names))
+        # Last, since a new style brings back Windows' own fonts for tables, lists and menus.
         font = QFont(family())
         font.setPixelSize(13)
         font.setFeature(QFont.Tag("calt"), 0)  # else 1x2 would turn into 1×2
         application.setFont(font)
-        sheet = Template((RESOURCES / "window.qss").read_text(encoding="utf-8"))
-        names = asdict(self.colours) | {"icons": (RESOURCES / "icons").as_posix()}
-        application.setStyleSheet(sheet.safe_substitute(names))
         self.changed.emit()
 
     def _palette(self) -> QPalette:

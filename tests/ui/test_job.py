@@ -1,8 +1,10 @@
+import shutil
 import sys
 
+import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtPrintSupport import QPrintDialog, QPrintPreviewWidget
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from gascalc_desktop.ui import recovery
 from gascalc_desktop.ui.application import ErrorCatcher
@@ -41,6 +43,29 @@ def test_sheets_are_duplicated_moved_and_deleted_and_it_all_undoes(user):
     for _ in range(4):
         user.do("Undo")
     assert (names(user), user.window.isWindowModified()) == (before, False)
+
+
+def test_a_job_opened_without_the_chooser_is_exported_beside_itself(user, tmp_path, monkeypatch):
+    offered, folder = [], tmp_path / "Job 12"
+    folder.mkdir()
+    monkeypatch.setattr(
+        QFileDialog, "getSaveFileName", lambda *given: offered.append(given[2]) or ("", "")
+    )
+    user.window.open_path(folder / shutil.copy(EXAMPLE_JOB, folder))
+    user.do("Export sheet as PDF")
+    assert offered == [str(folder / "Four-point test.pdf")]
+
+
+@pytest.mark.skipif(sys.platform == "linux", reason="needs a system that has such fonts of its own")
+def test_tables_lists_and_menus_have_the_programs_font():
+    code = (
+        "from PySide6.QtWidgets import *\n"
+        "from gascalc_desktop.ui.application import prepare\n"
+        "application = QApplication([]); prepare(application)\n"
+        "fonts = [application.font(kind()) for kind in (QTableView, QListWidget, QMenu)]\n"
+        "print({(font.family(), font.pixelSize()) for font in fonts})"
+    )
+    assert run_python(code).stdout.strip() == "{('Inter', 13)}"
 
 
 def test_closing_with_changes_asks_and_cancel_keeps_the_job(user):

@@ -59,10 +59,15 @@ def _folder() -> Path:
     return next(filter(os.path.isdir, folders), Path.home())
 
 
+def start_beside(path: Path) -> None:
+    """The next file chooser opens in this file's folder."""
+    QSettings().setValue("folder", str(path.parent))
+
+
 def _remembered(chosen: str) -> Path | None:
     if not chosen:
         return None
-    QSettings().setValue("folder", str(Path(chosen).parent))
+    start_beside(Path(chosen))
     return Path(chosen)
 
 
