@@ -28,7 +28,7 @@ _BINARIES = {
     "libzlib": ("Library/bin/*.dll",),
     "vc14_runtime": ("vcruntime140.dll", "vcruntime140_1.dll"),
 }
-_NOT_EMBEDDED = shutil.ignore_patterns(
+_NOT_EMBEDDED = (
     *("*test*.pyd", "xxlimited*", "_tkinter.pyd", "__pycache__", "ensurepip", "idlelib"),
     *("site-packages", "test", "tkinter", "turtle*", "venv"),
 )
@@ -44,15 +44,17 @@ def _from_zip(content: bytes, source: str, work: Path, folder: Path) -> dict[str
 
 def lay_out(environment: Path, folder: Path) -> dict[str, Path]:
     """A conda environment's Python, flat as the embeddable one is. Returns its licence files."""
-    shutil.copytree(environment / "Lib", folder / "Lib", ignore=_NOT_EMBEDDED)
+    shutil.copytree(
+        environment / "Lib", folder / "Lib", ignore=shutil.ignore_patterns(*_NOT_EMBEDDED)
+    )
     records = (json.loads(path.read_bytes()) for path in environment.glob("conda-meta/*.json"))
     packages = {each["name"]: Path(each["extracted_package_dir"]) for each in records}
     licences: dict[str, Path] = {}
     for name, patterns in _BINARIES.items():
         if name not in packages or not (terms := files_in(packages[name] / "info" / "licenses")):
             raise BuildError(f"conda-forge's Python has no {name} with a licence. See _BINARIES.")
-        found = {path.name: path for each in patterns for path in packages[name].glob(each)}
-        copy({each: found[each] for each in found.keys() - _NOT_EMBEDDED("", list(found))}, folder)
+        found = (path for each in patterns for path in packages[name].glob(each))
+        copy({path.name: path for path in found if not any(map(path.match, _NOT_EMBEDDED))}, folder)
         for path in terms:
             if (suffix := path.suffix.lower()) not in (".docx", ".rtf"):
                 licences[f"{name}-{path.stem if suffix == '.txt' else path.name}"] = path

@@ -18,12 +18,7 @@ from installer import (
     windows_libraries,
 )
 from installer.building import ROOT, BuildError, files_in
-
-
-def make(folder, *names):
-    for name in names:
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).touch()
+from tests.installer.folders import make, names_in
 
 
 def imported():
@@ -65,7 +60,7 @@ def test_qt_is_pruned_in_each_systems_layout(tmp_path, kept, removed):
     pyside = tmp_path / "PySide6"
     make(pyside, *kept.split(), *removed.split())
     pruning.prune(tmp_path)
-    assert {path.relative_to(pyside).as_posix() for path in files_in(pyside)} == set(kept.split())
+    assert names_in(pyside) == set(kept.split())
 
 
 def test_only_named_system_libraries_are_bundled(tmp_path):

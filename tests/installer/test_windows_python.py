@@ -9,8 +9,8 @@ import zipfile
 import pytest
 
 from installer import windows_python
-from installer.building import BuildError, files_in
-from tests.installer.test_contents import make
+from installer.building import BuildError
+from tests.installer.folders import make, names_in
 
 PACKAGES = {
     "python": "python.exe python.pdb python313.dll DLLs/_bz2.pyd DLLs/_testcapi.pyd DLLs/_tkinter.pyd",
@@ -42,10 +42,6 @@ def offline(monkeypatch):
         raise OSError("no route")
 
     monkeypatch.setattr(urllib.request, "urlopen", refuse)
-
-
-def names_in(folder):
-    return {path.relative_to(folder).as_posix() for path in files_in(folder)}
 
 
 def test_the_zip_is_taken_only_with_its_checksum(tmp_path, monkeypatch):

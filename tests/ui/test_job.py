@@ -51,7 +51,7 @@ def test_a_job_opened_without_the_chooser_is_exported_beside_itself(user, tmp_pa
     monkeypatch.setattr(
         QFileDialog, "getSaveFileName", lambda *given: offered.append(given[2]) or ("", "")
     )
-    user.window.open_path(folder / shutil.copy(EXAMPLE_JOB, folder))
+    user.window.open_path(shutil.copy(EXAMPLE_JOB, folder / "Job.gascalc"))
     user.do("Export sheet as PDF")
     assert offered == [str(folder / "Four-point test.pdf")]
 

@@ -30,7 +30,6 @@ from gascalc_desktop.ui.widgets.basics import (
 
 # These are edited on the flowsheet, and in the name's own box.
 _DRAWN = ("id", "x", "y")
-# Drawing sets these, so they can wait.
 
 
 class _SignalRow(QWidget):
@@ -63,6 +62,7 @@ class FlowsheetInspector(Inspector):
 
         def suited(each: Field) -> Field:
             words = each.name, each.label, each.help
+            # Drawing sets the ends, so they can wait.
             is_later = each.folded or each.name not in own or each.name in ENDS
             if isinstance(each, OfSignal):
                 return Number(*words, self.wiring.kind_of(row, each.name))

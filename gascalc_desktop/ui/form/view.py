@@ -13,8 +13,6 @@ from gascalc_desktop.project.entries import Picks
 from gascalc_desktop.project.model import Typed
 from gascalc_desktop.ui.widgets.banner import Message
 
-# Labels with their values.
-
 
 @dataclass(frozen=True)
 class FormView:
